@@ -1,0 +1,1 @@
+"""Exact fault trees: a model is simplified, cut into modules, and each becomes a decision diagram."""
