@@ -1,0 +1,1 @@
+"""Study files, tables, quantities and fault tree models, read into typed values."""

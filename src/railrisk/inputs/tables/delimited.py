@@ -1,0 +1,79 @@
+"""CSV and TSV. Arrow reads the bulk of a regular file; Python's strict reader takes anything irregular."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+
+from railrisk.core.errors import BadValue
+from railrisk.inputs.tables.grid import BROKEN, HEAD, MOST_CELL_LENGTH, STORED, Grid, check_size, from_rows
+
+DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs"}
+
+
+def prepare(data: bytes) -> tuple[bytes, str | None]:
+    """UTF-8 text without its `sep=` line, which spreadsheets do not number, and the delimiter that this names."""
+    if b"\0" in data or (not data.isascii() and (STORED.encode() in data or BROKEN.encode() in data)):
+        raise BadValue("this is not a text table. Save it as CSV, xlsx, xls or ods.")
+    declared = re.match(rb'(?i)"?sep=([\t -~])"?[,;\t ]*(?:\r\n?|\n)', data)
+    data = data[declared.end() :] if declared else data
+    return data.removesuffix(b"\x1a"), declared[1].decode() if declared else None
+
+
+def _rows(data: bytes, delimiter: str, strict: bool) -> Iterator[list[str]]:
+    lines = io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", errors="replace", newline="")
+    number = 0
+    try:
+        for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict):
+            number += 1
+            yield row
+    except csv.Error as error:
+        if not strict and number:
+            return
+        if "field limit" in str(error):
+            raise BadValue(
+                f"row {number + 1} has a cell of over {MOST_CELL_LENGTH:,} characters. Shorten it, or close its quote."
+            ) from None
+        raise BadValue(
+            f'row {number + 1} has a quote (") that is not closed, or text after a closing one. '
+            "Put the whole cell in quotes, and double each quote inside it."
+        ) from None
+
+
+def head(data: bytes, delimiter: str) -> Grid:
+    return from_rows(islice(_rows(data[: 4 << 20], delimiter, strict=False), HEAD))
+
+
+def read(data: bytes, delimiter: str) -> Grid:
+    lines = data.count(b"\n") or data.count(b"\r")
+    check_size(lines, 1)
+    quick = _read_regular(data, delimiter, lines) if lines > 10 * HEAD else None
+    return quick or from_rows(_rows(data, delimiter, strict=True))
+
+
+def _read_regular(data: bytes, delimiter: str, lines: int) -> Grid | None:
+    """The grid, if below the head each line is one row and all rows are equally wide."""
+    start = re.match(rb"(?:[^\n]*\n){%d}" % HEAD, data)
+    if not start or (b'"' in data and f'{delimiter} "'.encode() in data):
+        return None
+    try:
+        top = from_rows(_rows(start[0], delimiter, strict=True))
+        check_size(lines, width := len(top.columns))
+        names = [str(n) for n in range(width)]
+        body = pyarrow.csv.read_csv(
+            pa.BufferReader(pa.py_buffer(data)[start.end() :]),
+            pyarrow.csv.ReadOptions(column_names=names, block_size=4 << 20),
+            pyarrow.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+        )
+    except (pa.ArrowInvalid, BadValue):
+        return None
+    if len(body) != lines - HEAD + (not data.endswith(b"\n")) or top.widths is None:
+        return None
+    columns = [pa.chunked_array(a.chunks + b.chunks) for a, b in zip(top.columns, body.columns, strict=True)]
+    return Grid(columns, widths=np.concatenate([top.widths, np.full(len(body), width, np.int32)]))
