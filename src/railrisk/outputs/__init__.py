@@ -1,0 +1,1 @@
+"""One document model, and its PDF, workbook, CSV, JSON and terminal forms."""

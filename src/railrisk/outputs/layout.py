@@ -1,0 +1,217 @@
+"""Lays blocks out on A4 pages, as plain shapes. No markup is ever interpreted, so users' text stays text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from railrisk.outputs.document import Block, Cell, Figure, Heading, Marked, Table, Text
+from railrisk.outputs.fonts import clip, printable, width, wrap
+from railrisk.outputs.shapes import ACCENT, GREY, INK, PAPER, WHITE, WIDTH, Label, Shape, box, line, moved
+
+PAGE = (595.276, 841.89)
+LEFT, TOP, BOTTOM = 50.0, 58.0, 788.0
+SIZE, LEADING, PAD = 8.0, 10.0, 3.5  # of tables
+_STYLES = {
+    "body": (9.0, False, INK),
+    "lead": (12.0, True, INK),
+    "note": (7.5, False, GREY),
+    "formula": (9.0, False, INK),
+}
+_ANCHORS = {"l": 0.0, "c": 0.5, "r": 1.0}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A heading's place, for the contents and the bookmarks."""
+
+    text: str
+    level: int
+    page: int
+    y: float
+
+
+@dataclass
+class Pages:
+    pages: list[list[Shape]] = field(default_factory=lambda: [[]])
+    entries: list[Entry] = field(default_factory=list)
+    links: list[tuple[int, float, int]] = field(default_factory=list)  # page, y, entry
+    y: float = TOP
+
+    def need(self, height: float) -> None:
+        if self.y + height > BOTTOM and self.y > TOP:
+            self.pages.append([])
+            self.y = TOP
+
+    def lines(self, text: str, size: float, bold: bool = False, colour: str = INK, indent: float = 0) -> None:
+        wrapped = wrap(text, WIDTH - indent, size, bold)
+        self.need(min(len(wrapped), 3) * size * 1.35)
+        for words in wrapped:
+            self.need(size * 1.35)
+            self.pages[-1].append(Label(LEFT + indent, self.y + size, words, size, 0, bold, colour))
+            self.y += size * 1.35
+
+    def add(self, blocks: Sequence[Block]) -> None:
+        for n, block in enumerate(blocks):
+            if isinstance(block, Heading):
+                self.need(_opening(blocks[n : n + 4]))
+                self._heading(block)
+            elif isinstance(block, Text):
+                self.lines(block.text, *_STYLES[block.style], indent=18 * (block.style == "formula"))
+                self.y += 2 if block.style == "formula" else 5
+            elif isinstance(block, Table):
+                self._table(block)
+            else:
+                self.need(block.height + 24)
+                self.pages[-1] += [moved(shape, LEFT, self.y) for shape in block.shapes]
+                self.y += block.height + 3
+                self.add([Text(block.caption, "note")] if block.caption else [])
+                self.y += 4
+
+    def _heading(self, heading: Heading) -> None:
+        self.y += 0 if self.y == TOP else 12 if heading.level == 1 else 5
+        if heading.level < 3:
+            self.entries.append(Entry(printable(heading.text), heading.level, len(self.pages) - 1, self.y))
+        self.lines(heading.text, {1: 13, 2: 10.5}.get(heading.level, 9), True, ACCENT)
+        self.y += 3
+
+    def _table(self, table: Table) -> None:
+        widths = _column_widths(table)
+        head = [Marked(text, PAPER, True) for text in table.head]
+        head_lines = [lines[:6] for lines in _wrapped(head, widths)]
+        rows = [_wrapped(row, widths) for row in table.rows]
+        heights = [_height(lines, table.tall) for lines in rows]
+        head_height = _height(head_lines) if head else 0
+        self.need(head_height + (sum(heights) if sum(heights) < 130 else min(sum(heights[:3]), 130)))
+        fresh = True
+        for n, (row, lines) in enumerate(zip(table.rows, rows, strict=True)):
+            while True:  # a row taller than a page goes on over the next
+                page = len(self.pages)
+                self.need(min(sum(heights[n:]) if n == len(rows) - 2 else _height(lines, table.tall), 400))
+                if head and (fresh or len(self.pages) > page):
+                    self._row(head, head_lines, widths, table, head_height)
+                fresh, room = False, max(1, int((BOTTOM - self.y - 5) / LEADING))
+                here, lines = [cell[:room] for cell in lines], [cell[room:] for cell in lines]
+                self._row(row, here, widths, table, _height(here, table.tall))
+                if not any(lines):
+                    break
+        self.y += 7
+
+    def _row(
+        self, row: Sequence[Cell], lines: list[list[str]], widths: list[float], table: Table, height: float
+    ) -> None:
+        x, page = LEFT, self.pages[-1]
+        for n, (cell, cell_lines, room) in enumerate(zip(row, lines, widths, strict=True)):
+            marked = cell if isinstance(cell, Marked) else Marked(cell)
+            if marked.fill:
+                page.append(
+                    box(x, self.y + 0.3, room, height - 0.3, marked.fill, "" if marked.fill == PAPER else WHITE)
+                )
+            anchor = _ANCHORS[table.align[n : n + 1] or "l"]
+            for k, words in enumerate(filter(None, cell_lines), 1):
+                at = x + PAD + (room - 2 * PAD) * anchor
+                page.append(Label(at, self.y + k * LEADING, words, SIZE, anchor, marked.bold))
+            x += room
+        self.y += height
+        page.append(line(LEFT, self.y, x, self.y))
+
+    def contents(self, entries: Sequence[tuple[int, Entry]]) -> None:
+        self.need(40 + 12 * len(entries))
+        self.y += 8
+        self.lines("Contents", 10.5, True, ACCENT)
+        for number, entry in entries:
+            self.links.append((len(self.pages) - 1, self.y, number))
+            self.y += 12
+            self.pages[-1] += [
+                Label(LEFT, self.y - 3, entry.text, 8.5),
+                Label(LEFT + WIDTH, self.y - 3, f"page {entry.page + 1}", 8.5, 1),
+                line(LEFT + width(entry.text, 8.5) + 6, self.y - 3, LEFT + WIDTH - 40, self.y - 3, width=0.25),
+            ]
+
+
+def _opening(blocks: Sequence[Block]) -> float:
+    """The room that a heading needs so as not to be stranded from what it heads."""
+    height = 0.0
+    for block in blocks:
+        if isinstance(block, Figure):
+            return height + block.height + 26
+        if isinstance(block, Table):
+            return height + min(140, 25 + (34 if block.tall else 24) * len(block.rows))
+        height += 34 if isinstance(block, Heading) else 5 + 12.2 * min(6, len(wrap(block.text, WIDTH, 9)))
+    return height
+
+
+def _is_bold(cell: Cell) -> bool:
+    return isinstance(cell, Marked) and cell.bold
+
+
+def _wrapped(row: Sequence[Cell], widths: list[float]) -> list[list[str]]:
+    return [
+        [words for text in str(cell).split("\n") for words in wrap(text, room - 2 * PAD, SIZE, _is_bold(cell))]
+        for cell, room in zip(row, widths, strict=False)
+    ]
+
+
+def _height(lines: list[list[str]], tall: bool = False) -> float:
+    return max(max(map(len, lines)) * LEADING + 4.5, 30 * tall)
+
+
+def _column_widths(table: Table) -> list[float]:
+    """Every column gets its longest word if that fits, and shares the rest by how much text it has."""
+    least, wanted = [], []
+    for n, cells in enumerate(zip(*table.rows, strict=True)):
+        texts = {(printable(text[:300]), _is_bold(cell)) for cell in set(cells) for text in str(cell).split("\n")}
+        head = printable(table.head[n][:300]) if table.head else ""
+        words = max(width(word, SIZE, bold) for text, bold in {*texts, (head, True)} for word in text.split(" "))
+        longest = max(width(text, SIZE, bold) for text, bold in texts)
+        whole = longest if longest < 62 else 0  # a short cell is never broken
+        least.append(min(max(words, whole), 120) + 2 * PAD)
+        wanted.append(max(min(max(longest, width(head, SIZE, True) * 0.6), 420) + 2 * PAD, least[-1], 110 * table.tall))
+    if sum(wanted) <= WIDTH:
+        if not table.head:
+            return [*wanted[:-1], WIDTH - sum(wanted[:-1])]
+        return [want + (WIDTH - sum(wanted)) / len(wanted) for want in wanted]
+    while sum(least) > WIDTH:
+        least = [min(room, max(least) - 1) for room in least]
+    share = (WIDTH - sum(least)) / (sum(wanted) - sum(least))
+    return [low + (want - low) * share for low, want in zip(least, wanted, strict=True)]
+
+
+@dataclass(frozen=True)
+class Document:
+    """`front` is page one; the contents follow it, and `body` starts a new page."""
+
+    title: str
+    subject: str
+    front: Sequence[Block]
+    body: Sequence[Block]
+    running: str = ""
+
+    @property
+    def furniture(self) -> tuple[str, str]:
+        """The header and the footer."""
+        return clip(self.title, WIDTH, 7.5)[0], clip(self.running, WIDTH - 90, 7.5)[0]
+
+
+def lay_out(document: Document) -> Pages:
+    body = Pages()
+    body.add(document.body)
+    entries = body.entries
+    for _ in range(2):  # the first pass finds how many pages the front takes
+        front = Pages()
+        front.lines(document.subject.upper(), 9, True, GREY)
+        front.lines(document.title, 20 if len(document.title) < 100 else 13, True, ACCENT)
+        front.pages[-1].append(line(LEFT, front.y + 4, LEFT + WIDTH, front.y + 4, ACCENT, 1.2))
+        front.y += 12
+        front.add(document.front)
+        front.contents([(n, entry) for n, entry in enumerate(entries) if entry.level == 1])
+        entries = [Entry(e.text, e.level, e.page + len(front.pages), e.y) for e in body.entries]
+    pages = Pages(front.pages + body.pages, entries, front.links)
+    header, footer = document.furniture
+    for number, page in enumerate(pages.pages, 1):
+        if number > 1:
+            page += [Label(LEFT, 38, header, 7.5, colour=GREY), line(LEFT, 43, LEFT + WIDTH, 43)]
+        page += [
+            line(LEFT, 800, LEFT + WIDTH, 800),
+            Label(LEFT, 811, footer, 7.5, colour=GREY),
+            Label(LEFT + WIDTH, 811, f"page {number} of {len(pages.pages)}", 7.5, 1, colour=GREY),
+        ]
+    return pages
