@@ -1,0 +1,393 @@
+"""What a ranking report says. However large the network, it stays short, and says what it leaves out."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from railrisk.core.errors import counted, listing
+from railrisk.core.sums import total
+from railrisk.outputs import charts
+from railrisk.outputs.document import Block, Cell, Heading, Marked, Table, Text, left_out, part, table
+from railrisk.outputs.figures import given, number, up
+from railrisk.outputs.plain import values
+from railrisk.outputs.strips import strip, strip_legend
+from railrisk.ranking import method as ranking_method
+from railrisk.ranking.factors import Measured
+from railrisk.ranking.result import FILLS, LEADING, Result
+from railrisk.ranking.urran import COLOURS, LEVELS, RED
+
+MOST_CELLS, MOST_ROWS, MOST_LANES, MOST_FACTORS = 5000, 100, 400, 40
+ACROSS = 8  # factors in one table
+
+
+def coloured(names: Iterable[str | None], blank: str = "–") -> list[Cell]:
+    return [Marked(name, FILLS.get(name, "")) if name else blank for name in names]
+
+
+def risk_cells(risks: Iterable[float]) -> list[Cell]:
+    return ["–" if math.isnan(risk) else f"{risk:.4f}" for risk in risks]
+
+
+def counts(numbers: Iterable[Any]) -> list[Cell]:
+    return ["–" if pd.isna(n) else f"{n:,}" for n in numbers]
+
+
+def _money(result: Result, amount: float) -> str:
+    return f"{given(round(amount, 2))} {result.network.study.currency}".strip()
+
+
+def answer(result: Result) -> list[Block]:
+    ranking, sections = result.ranking, result.sections
+    top = sections[: min(LEADING, int(ranking.ranked.sum()))]
+    whole, _ = ranking_method.integral(result.network, ranking)
+    first, reds = int((ranking.priority == 1).sum()), int((ranking.worst == RED).sum())
+    lead = (
+        f"{first:,} sections share first priority."
+        if first > 1
+        else f"Overhaul first: {top['section'].iloc[0][:200]}."
+        if first
+        else ""
+    )
+    facts = f"{counted(len(sections), 'section')}, {reds:,} with a red factor."
+    if result.screening:
+        facts += f" The screening leaves {counted(int(result.screening.candidate.sum()), 'candidate')} for overhaul."
+    if whole["level"].notna().all():
+        facts += f" The network's integral risk is {whole['risk'].iloc[0]:.4f}, {whole['level'].iloc[0]}."
+    blocks: list[Block] = [Text(lead or "No section is ranked for overhaul.", "lead"), Text(facts)]
+    blocks += table(
+        {
+            "Priority>": counts(top["priority"]),
+            "Section": _names(top),
+            "Risk R>": risk_cells(top["risk"]),
+            "Level^": coloured(values(top["level"])),
+            "Worst colour^": coloured(values(top["worst"])),
+            "Planned work": [work or "none" for work in values(top["work"])] if result.programme else [],
+        }
+    )
+    if programme := result.programme:
+        works, left = programme.works, programme.red_left(programme.works)
+        spent = f"{counted(len(works), 'work')} for {_money(result, total(works['cost']))}"
+        blocks.append(Text(f"The budget of {_money(result, programme.budget)} buys {spent}.", "lead"))
+        clearing = "all the red that a work on offer can reach" if programme.unclearable else "all red"
+        stays = f"After them, red remains in {counted(int((left > 0).sum()), 'section')}."
+        blocks.append(
+            Text(
+                stays + f" Clearing {clearing} would cost {_money(result, programme.clearing_cost)}." * bool(left.any())
+            )
+        )
+    return blocks
+
+
+def _names(sections: pd.DataFrame) -> list[Cell]:
+    """Names of absurd length are cut, or a few would fill the report."""
+    named = zip(sections["section"], sections["incomplete"], strict=True)
+    return [name[:300] + "…" * (len(name) > 300) + " (incomplete)" * blank for name, blank in named]
+
+
+def results(result: Result) -> list[Block]:
+    return [
+        *part("Along the track", _strips(result)),
+        *part("The programme", _programme(result)),
+        *part("Integral risk matrix", _matrix(result)),
+        *part("The leading sections", _leading(result)),
+        *part("Screening", _screening(result)),
+        *part("Worse than in the period before", _worsened(result)),
+        *part("Lines", _lines(result), "Each line is one system, whose elements are the factors of all its sections."),
+    ]
+
+
+def _strips(result: Result) -> list[Block]:
+    network, ranking = result.network, result.ranking
+    start, end = network.figures("start"), network.figures("end")
+    placed, tracks = np.flatnonzero(end > start), network.tracks()
+    if not len(placed):
+        return []
+    chosen = np.isin(np.arange(len(network)), result.programme.works["row"] if result.programme else [])
+    urgent = pd.unique(tracks[ranking.order[(end > start)[ranking.order]]])
+    lanes = [("level of R", ranking.level), ("worst colour", ranking.worst)]
+    if len(urgent) * (len(network.factors) + 5) <= MOST_LANES:
+        lanes += [(factor.title, factor.colours) for factor in network.factors]
+    shown = np.sort(urgent[: MOST_LANES // (len(lanes) + 3)])
+    states = [
+        charts.Series(f"{c[0].upper()} {c}, {level}", fill=FILLS[c]) for c, level in zip(COLOURS, LEVELS, strict=True)
+    ]
+    blocks: list[Block] = [strip_legend(states, "planned work" * bool(chosen.any()))]
+    for track in shown:
+        rows = placed[tracks[placed] == track]
+        place = network.sections.iloc[rows[0]]
+        title = ", ".join(f"{role} {place[role]}" for role in ("line", "track") if place.get(role)) or "the track"
+        here = [(name, levels[rows]) for name, levels in lanes]
+        blocks.append(
+            strip(title[0].upper() + title[1:], network.study.unit, start[rows], end[rows], here, chosen[rows], states)
+        )
+    note = "Where sections are too short for a letter, a worse colour is taller, and the worst of those that share a spot shows."
+    unplaced = f" {counted(len(network) - len(placed), 'section')} without a position not drawn." * (
+        len(placed) < len(network)
+    )
+    return [
+        *blocks,
+        Text(note + unplaced, "note"),
+        *left_out(len(shown), len(urgent), "tracks, by their most urgent section"),
+    ]
+
+
+def _programme(result: Result) -> list[Block]:
+    if not (programme := result.programme):
+        return []
+    study, both = result.network.study, (programme.works, programme.by_priority)
+    money = f", {study.currency}" * bool(study.currency)
+    comparison = {
+        "Programme": ["Best for the budget", "Down the priority list"],
+        "Works>": counts(map(len, both)),
+        f"Cost{money}>": [given(round(total(works["cost"]), 2)) for works in both],
+        f"Red removed, factors × {study.unit}>": [number(total(works["red"]), 6) for works in both],
+        f"Red left, factors × {study.unit}>": [number(total(programme.red_left(works)), 6) for works in both],
+        "Benefit>": [number(total(works["benefit"]), 6) for works in both],
+    }
+    proof = "The programme is proven to be the best."
+    if programme.red_gap or programme.benefit_gap:
+        proof = f"Proven gap: at most {up(programme.red_gap)} more red could be removed, or {up(programme.benefit_gap)} more benefit gained."
+    series = [
+        charts.Series("best programme for each sum", programme.curve, stroke="solid"),
+        *(
+            charts.Series(n, [(total(w["cost"]), total(w["benefit"]))], m)
+            for n, w, m in zip(("this programme", "down the priority list"), both, ("diamond", "up"), strict=True)
+        ),
+    ]
+    works, red = result.works(programme.works), result.sections[result.sections["red_left"] > 0]
+    top, worst = works[: 4 * MOST_ROWS], red[:MOST_ROWS]
+    work_list = {
+        "Priority>": counts(top["priority"]),
+        "Section": [name[:300] for name in top["section"]],
+        "Work": [work[:300] + " (must be done)" * must for work, must in zip(top["work"], top["must"], strict=True)],
+        f"Cost{money}>": [given(round(cost, 2)) for cost in top["cost"]],
+        "Red removed>": [number(red, 6) for red in top["red_removed"]],
+        "Benefit>": [number(benefit, 4) for benefit in top["benefit"]],
+    }
+    stays = {
+        "Priority>": counts(worst["priority"]),
+        "Section": _names(worst),
+        "Red now": [
+            listing(f.title for f in result.network.factors if f.colours[r] == RED)
+            for r in result.ranking.order[worst.index]
+        ],
+        "Planned work": [work or "none" for work in values(worst["work"])],
+        f"Red left, factors × {study.unit}>": [number(left, 6) for left in worst["red_left"]],
+    }
+    titles = (f"Money spent{money}", f"Benefit, weight × {study.unit}")
+    return [
+        *table(comparison),
+        Text(proof),
+        charts.plot(
+            series, titles, "Benefit against budget. Red is removed first, so the curve need not flatten steadily."
+        ),
+        *part("Work list", table(work_list, total=len(works)), level=2),
+        *part("What stays red", table(stays, total=len(red)), level=2),
+    ]
+
+
+def _matrix(result: Result) -> list[Block]:
+    factors = result.network.factors[:MOST_FACTORS]
+    top = result.sections[: min(500, MOST_CELLS // max(len(factors), 10))]
+    top = top[np.cumsum(np.minimum(top["section"].str.len(), 300) // 30 + 1) <= 600]
+    rows, numbered = result.ranking.order[: len(top)], len(factors) > 4 or any(len(f.title) > 24 for f in factors)
+    heads = [f"F{n}" if numbered else factor.title for n, factor in enumerate(factors, 1)]
+    key = "; ".join(f"{head} {factor.title}" for head, factor in zip(heads, factors, strict=True)) + ". "
+    blocks: list[Block] = [
+        Text(key * numbered + "G is green, Y yellow, O orange, R red; ? is not measured, n/a does not apply.")
+    ]
+    letters: list[Cell] = [*(Marked(colour[0].upper(), FILLS[colour]) for colour in COLOURS), "n/a", "?"]
+    for start in range(0, len(factors), ACROSS):
+        here: Sequence[Measured] = factors[start : start + ACROSS]
+        columns = [
+            counts(top["priority"]),
+            _names(top),
+            *([letters[colour] for colour in factor.colours[rows]] for factor in here),
+            risk_cells(top["risk"]),
+            coloured(values(top["level"]), "not assessed"),
+            coloured(values(top["worst"])),
+        ]
+        head = ["Priority", "Section", *heads[start : start + ACROSS], "Risk R", "Level", "Worst"]
+        blocks.append(Table(head, list(zip(*columns, strict=True)), f"rl{'c' * len(here)}rcc"))
+    return [
+        *blocks,
+        *left_out(len(top), len(result.sections), "sections"),
+        *left_out(len(factors), len(result.network.factors), "factors"),
+    ]
+
+
+def _leading(result: Result) -> list[Block]:
+    bases, drivers = result.other_bases(), result.drivers()
+    if not len(bases):
+        return []
+    factors, reasons = (
+        {factor.name: factor for factor in result.network.factors},
+        {name: list[str]() for name in bases["section"]},
+    )
+    for section, name, colour, consequence, value, limit in drivers.to_numpy():
+        text = f"{factors[name].title}: {colour}"
+        if not math.isnan(value):
+            text += f", {number(value, 4)} {factors[name].unit}".rstrip() + f" ({consequence})" * bool(consequence)
+            text += "" if pd.isna(limit) else f"; next colour at {given(limit)}"
+        reasons[section] += [text] * (colour != "green" or not math.isnan(value))
+    columns = {
+        "Priority>": counts(bases["priority"]),
+        "Section": [name[:300] for name in bases["section"]],
+        "Factors that put it there": ["\n".join(lines[:12]) or "all green" for lines in reasons.values()],
+        "With base 1.5>": counts(bases["base_1.5"]),
+        "With base 3>": counts(bases["base_3"]),
+    }
+    moved = int((bases[["base_1.5", "base_3"]].sub(bases["priority"], axis=0)).abs().to_numpy().max())
+    how = f"move by at most {counted(moved, 'place')}" if moved else "do not move"
+    return [
+        Text(f"With bases 1.5 and 3 in place of {given(result.network.study.base)}, these priorities {how}."),
+        *table(columns),
+    ]
+
+
+def _screening(result: Result) -> list[Block]:
+    if not result.screening:
+        return []
+    classes = result.network.study.screening
+    controls: dict[str, list[Cell]] = {"Track class": list(classes)}
+    for index, head in {
+        "passenger_speed": "Passenger speed, at least>",
+        "freight_speed": "Freight speed, at least>",
+        "maintenance_cost": "Maintenance cost, at most>",
+        "tonnage": "Tonnage, at most>",
+        "residual_life": "Residual life, at least>",
+    }.items():
+        controls[head] = [v if isinstance(v := getattr(c, index), str) else given(v) for c in classes.values()]
+    groups = list(result.sections.groupby("screening", observed=True, sort=False))
+    columns = {
+        "Outcome": ["candidate" if rows["candidate"].iloc[0] else "running maintenance" for _, rows in groups],
+        "Reason": [str(reason) for reason, _ in groups],
+        "Count>": counts(len(rows) for _, rows in groups),
+        "Sections": [listing(rows["section"].str[:60], 600 // len(groups[:30]) // 4) for _, rows in groups],
+    }
+    intro = "A section that meets every control value of its class stays on running maintenance, and gets no priority. A missing index is never met."
+    return [Text(intro), *table(controls), *table(columns, 30)]
+
+
+def _worsened(result: Result) -> list[Block]:
+    if not result.earlier_risk or not (period := result.network.study.period):
+        return []
+    worse = result.sections[result.sections["worsened"]]
+    top = worse[:MOST_ROWS]
+    changes = [
+        listing(
+            f"{f.title} from {COLOURS[f.earlier[r]]} to {COLOURS[f.colours[r]]}"
+            for f in result.network.factors
+            if f.earlier is not None and f.colours[r] > f.earlier[r]
+        )
+        for r in result.ranking.order[top.index]
+    ]
+    columns = {
+        "Priority>": counts(top["priority"]),
+        "Section": _names(top),
+        "R before>": risk_cells(top["risk_before"]),
+        "R now>": risk_cells(top["risk"]),
+        "What worsened": changes,
+    }
+    intro = f"Since the period that began on {period.before()}, a factor has a worse colour in {counted(len(worse), 'section')}."
+    return [Text(intro), *table(columns, total=len(worse))]
+
+
+def _lines(result: Result) -> list[Block]:
+    _, lines = ranking_method.integral(result.network, result.ranking)
+    top = lines[:MOST_ROWS]
+    columns = {"Line": [name[:300] or "(none given)" for name in top["line"]], "Sections>": counts(top["sections"])}
+    columns |= {f"{colour.capitalize()} factors>": counts(top[colour]) for colour in COLOURS}
+    return table(
+        columns | {"Risk R>": risk_cells(top["risk"]), "Level^": coloured(values(top["level"]))}, total=len(lines)
+    )
+
+
+def _factor_matrix(factor: Measured) -> list[Block]:
+    if factor.gauge is None:
+        return []
+    gauge, rows = factor.gauge, list[list[Cell]]()
+    word, opposite = ("from", "below") if gauge.sign > 0 else ("up to", "above")
+    for n, (track_class, matrix) in enumerate(gauge.matrices.items()):
+        for c, consequence in enumerate(matrix.severity.categories):
+            starts: list[float | None] = [-np.inf, *gauge.limits(n, c), None]
+            texts = [
+                f"{opposite} {given(starts[1])}" if starts[1] is not None else "always",
+                *(f"{word} {given(s)}" for s in starts[1:4]),
+            ]
+            reached = [start is not None and start != starts[k + 1] for k, start in enumerate(starts[:4])]
+            cells = [
+                Marked(text, FILLS[colour]) if ok else "–"
+                for text, colour, ok in zip(texts, COLOURS, reached, strict=True)
+            ]
+            rows.append([track_class or "any" * (len(gauge.matrices) > 1), consequence.label, *cells])
+    heads = ["Track class", "Consequence", *(f"{colour}^" for colour in COLOURS)]
+    return [
+        Heading(listing(filter(None, [factor.title, factor.unit])), 3),
+        *table(dict(zip(heads, zip(*rows, strict=True), strict=True))),
+    ]
+
+
+def method(result: Result) -> list[Block]:
+    network, study = result.network, result.network.study
+    rule, edges = study.ranking_rule, study.edges
+    starts = ["all green" if "tolerable" not in study.thresholds else "0", *(f"{edge:.4f}" for edge in edges)]
+    scale = {
+        "Colour^": coloured(COLOURS),
+        "n>": list("0123"),
+        "Importance m>": [number(float(m), 6) for m in rule.importance],
+        "Weight w>": [f"{w} = {float(w):.4f}" if w.denominator < 1e4 else f"{float(w):.4f}" for w in rule.weights],
+        "Level^": coloured(LEVELS),
+        "R from>": starts if "tolerable" in study.thresholds else [starts[0], f"above {starts[1]}", *starts[2:]],
+    }
+    order = "the plain mean of its factors' weights, as this study chooses" if rule.mean else "R"
+    tie = "more records" if study.tie_break == "records" else "a larger tie_break"
+    blocks = [
+        Text(
+            "Each factor of a section gets a colour from that factor's own risk matrix. With k factors of each colour:"
+        ),
+        Text(f"m = {given(study.base)}^n,   w = m / Σ m,   R = Σ (k × m × w) / Σ (k × m)", "formula"),
+        *table(scale),
+        Text(
+            f"A section's priority follows {order}, highest first; then more red, more orange, more yellow, and {tie}. What is "
+            "still equal shares a priority. R can fall when a mild factor worsens, and one red factor does not make it "
+            "intolerable, so the worst colour stands beside it. A blank or n/a is left out, and is never green. A measurement "
+            "on a limit takes the worse colour."
+        ),
+    ]
+    if study.tables.records:
+        period = f" from {study.period.first} to {study.period.last}" if study.period else ""
+        ignored = f" {network.ignored:,} more are outside the period, or of a factor that the study ignores." * bool(
+            network.ignored
+        )
+        listed = " Only sections with a record are listed." * (network.table is None)
+        blocks.append(
+            Text(
+                f"The measurements are {counted(network.records, 'record')}{period}, per {study.unit} and consequence class; a "
+                f"factor takes the worst colour of its classes.{ignored} A position on a boundary belongs to the section that "
+                f"starts there.{listed} Every listed section is taken as inspected: no record of a factor is a count of zero."
+            )
+        )
+    if result.programme:
+        blocks.append(
+            Text(
+                "A work turns some factors of one section green, and an overhaul all; a section gets at most one. Its benefit is "
+                "the fall in the plain sum of the section's weights, times its length. The programme first removes as much red "
+                "(factors × length) as the budget allows, and then gains the most benefit. The paper's way is overhauls in "
+                "order of priority, until the next does not fit."
+            )
+        )
+    source = "Source: Gapanovich, Shubinsky and Zamyshlyaev, Risk assessment of a system with diverse elements, Dependability 2016, no. 2."
+    matrices = [block for factor in network.factors[:MOST_FACTORS] for block in _factor_matrix(factor)]
+    as_given = [factor.title for factor in network.factors if factor.gauge is None]
+    matrices += [Text(f"Given as colours, with no matrix in this study: {listing(as_given, MOST_FACTORS)}.")] * bool(
+        as_given
+    )
+    return [
+        *blocks,
+        Text(f"{source} It gives no limits: these are the study's.", "note"),
+        *part("Each factor's matrix", matrices, level=2),
+    ]
