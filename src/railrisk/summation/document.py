@@ -1,0 +1,314 @@
+"""What a summation report says: the total and its verdict, the matrix, the plot, the budget and the log."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from railrisk.core.errors import counted, listing
+from railrisk.inputs.text import fold
+from railrisk.outputs import charts
+from railrisk.outputs.document import Block, Cell, Heading, Marked, Table, Text, part, table
+from railrisk.outputs.figures import against, given, number, percent, up
+from railrisk.outputs.plain import values
+from railrisk.outputs.shapes import RISK_FILLS, level_fills
+from railrisk.summation.measures import Total
+from railrisk.summation.result import SUFFIX, Result
+
+MOST_ROWS, MOST_UNITS, LARGEST = 20_000, 12, 12
+MARKERS = {"expected_loss": "square", "conditional_loss": "diamond", "maximum_loss": "up", "most_probable_loss": "down"}
+NAMES = {"total": "total risk", "p_any": "probability of any loss"}
+
+
+def level_cells(result: Result, names: Iterable[str | None]) -> list[Cell]:
+    fills = level_fills(result.levels)
+    return [Marked(name, fills[name]) if name else "–" * bool(fills) for name in names]
+
+
+def per(result: Result) -> str:
+    basis = result.log.basis
+    return " per hour" if basis.hourly else f" in {basis.exposure}" if basis.exposure else ""
+
+
+def _when(result: Result, state: str) -> str:
+    return f"{state} mitigation" if len(result.assessed) > 1 else "as assessed"
+
+
+def _each(result: Result) -> list[tuple[str, str, Total]]:
+    return [
+        (unit, state, sums)
+        for unit, states in list(result.totals.items())[:MOST_UNITS]
+        for state, sums in states.items()
+    ]
+
+
+def answer(result: Result) -> list[Block]:
+    study, each, blocks = result.log.basis.study, _each(result), list[Block]()
+    for unit, state, sums in (row for row in each if row[1] == list(result.assessed)[-1]):
+        level = f", level {result.level(sums.level)}" * (sums.level >= 0)
+        amount = f"{'at least' if sums.not_assessed else 'about'} {number(sums.total, 2)} {unit}".strip()
+        blocks.append(
+            Text(f"Total risk{' after mitigation' * (state == 'after')}: {amount}{per(result)}{level}.", "lead")
+        )
+    if verdicts := result.verdicts:
+        failed = [
+            f"{v.name} is {v.outcome}{' to hold' * (v.outcome != 'broken')}" for v in verdicts if v.outcome != "met"
+        ]
+        blocks.append(Text(f"{listing(failed, 3)}." if failed else "Every criterion is met.", "lead"))
+    if open_rows := max(sums.not_assessed for *_, sums in each):
+        blocks.append(Text(f"The total is incomplete: {counted(open_rows, 'row')} not assessed.", "lead"))
+    blocks += table(
+        {
+            "Total": [listing(filter(None, [_when(result, state), unit])) for unit, state, _ in each],
+            "Central figure>": [number(sums.total, 2) for *_, sums in each],
+            "The categories allow>": [f"{number(s.low, 2)} to {up(s.high, 2)}" * (s.low < s.high) for *_, s in each],
+            "Allowance for hazards not found>": [number(s.unidentified, 2) * (s.unidentified > 0) for *_, s in each],
+            f"Fleet of {study.fleet:,}>": [number(s.total * study.fleet, 2) * (study.fleet > 1) for *_, s in each],
+            "Level^": level_cells(result, (result.level(sums.level) for *_, sums in each)),
+            "Worst single hazard^": level_cells(result, (result.level(sums.worst_single) for *_, sums in each)),
+        }
+    )
+    shown = [against(verdict.value, verdict.criterion.limit) for verdict in verdicts]
+    both = len(result.assessed) > 1
+    blocks += table(
+        {
+            "Criterion": [verdict.name for verdict in verdicts],
+            "Before>": [against(v.values["before"], v.criterion.limit)[0] * both for v in verdicts],
+            "After>" if both else "Value>": [value for value, _ in shown],
+            "Limit>": [limit for _, limit in shown],
+            "Verdict^": [Marked(v.outcome, RISK_FILLS[0 if v.outcome == "met" else 3], True) for v in verdicts],
+        }
+    )
+    return blocks if verdicts else [*blocks, Text("The study states no criterion for the total.")]
+
+
+def results(result: Result) -> list[Block]:
+    return [
+        *part(
+            "Hazards in the matrix",
+            _matrix(result),
+            "Each cell gives its level, and how many rows of the log fall in it.",
+        ),
+        *part("Measures of the total", [block for row in _each(result) for block in _measures(result, *row)]),
+        *part("Largest contributors", _largest(result) + _subtotals(result)),
+        *part("Risk against money spent", _budget(result)),
+        *part("Decision record", _decision(result)),
+        *part("The hazard log", _log(result)),
+    ]
+
+
+def _matrix(result: Result) -> list[Block]:
+    if not (matrix := result.log.basis.matrix):
+        return []
+    fills, blocks = level_fills(matrix.levels), list[Block]()
+    for state, rows in result.assessed.items():
+        counts, placed = np.zeros(np.shape(matrix.cells), int), rows.state[rows.level >= 0]
+        np.add.at(counts, (placed["likelihood_index"], placed["severity_index"]), 1)
+        blocks.append(Heading(_when(result, state).capitalize(), 3))
+        for start in range(0, len(matrix.severity), 7):
+            columns = range(len(matrix.severity))[::-1][start : start + 7]
+            grid = []
+            for r in reversed(range(len(matrix.likelihood))):
+                named = [(matrix.levels[matrix.cells[r][c]], counts[r, c]) for c in columns]
+                cells = [
+                    Marked(f"{level}\n{counted(n, 'row') if n else '–'}", fills[level], n > 0) for level, n in named
+                ]
+                grid.append([Marked(matrix.likelihood.labels[r], bold=True), *cells])
+            blocks.append(
+                Table(["Likelihood \\ Severity", *(matrix.severity.labels[c] for c in columns)], grid, "l" + "c" * 7)
+            )
+    return blocks
+
+
+def _measures(result: Result, unit: str, state: str, sums: Total) -> list[Block]:
+    basis, rows = result.log.basis, result.assessed[state]
+    chance = "Rate per hour" if basis.hourly else "Probability"
+    points = [point for point in sums.points.values() if not (basis.hourly and point.measure == "expected_loss")]
+    here = rows.state[(result.log.rows["unit"] == unit).to_numpy() & (rows.risk > 0)]
+    singles = np.unique(np.round(np.log10(here[["likelihood", "severity"]].to_numpy()) * 30) / 30, axis=0)
+    steps = [step for step in sums.profile if step.cumulative]
+    series = [
+        charts.Series("single rows", [(10**p, 10**s) for p, s in singles.tolist()], "speck"),
+        charts.Series("cumulative profile", [(s.cumulative, s.severity_value) for s in steps], "ring", "dashed"),
+        charts.Series("risk profile", [(s.probability, s.severity_value) for s in steps], "dot", "solid"),
+        *(
+            charts.Series(p.measure.replace("_", " "), [(p.probability, p.severity)], MARKERS[p.measure])
+            for p in points
+        ),
+    ]
+    title, blocks = listing(filter(None, [_when(result, state).capitalize(), unit])), list[Block]()
+    if sums.total > 1e-250:
+        power = math.floor(math.log10(sums.total))
+        lines = [
+            charts.Series(
+                "isorisk lines, a decade apart", [(1, 10.0**n) for n in range(power - 8, power + 4)], stroke="faint"
+            ),
+            charts.Series("isorisk line of the total", [(1, sums.total)], stroke="solid"),
+        ]
+        across = (
+            chance
+            if basis.hourly
+            else f"{'Expected number or probability' if basis.frequencies else chance}{per(result)}"
+        )
+        titles = (across, listing(filter(None, ["Severity", unit])))
+        blocks.append(
+            charts.plot(series, titles, f"The total is {number(sums.total, 6)} {unit}{per(result)}.", True, lines)
+        )
+    blocks += table(
+        {
+            "Measure": [point.measure.replace("_", " ").capitalize() for point in points],
+            "Severity>": [number(point.severity, 6) for point in points],
+            f"{chance}>": [number(point.probability, 4) for point in points],
+            "Level^": level_cells(result, (result.level(point.level) for point in points)),
+        }
+    )
+    blocks += table(
+        {
+            "Profile": [step.severity for step in sums.profile],
+            "Severity>": [number(step.severity_value, 6) for step in sums.profile],
+            f"{chance} within it>": [number(step.probability, 4) for step in sums.profile],
+            "Within it or worse>": [number(step.cumulative, 4) for step in sums.profile],
+            "Level^": level_cells(result, (result.level(step.level) for step in sums.profile)),
+        }
+    )
+    return [Heading(title, 2), *blocks]
+
+
+def _names(result: Result) -> list[str]:
+    columns = [result.hazards[name].tolist() for name in ("id", "hazard", "asset", "phase") if name in result.hazards]
+    return [", ".join(dict.fromkeys(filter(None, row))) for row in zip(*columns, strict=True)]
+
+
+def _largest(result: Result) -> list[Block]:
+    blocks, names = list[Block](), _names(result)
+    for unit, state, sums in _each(result):
+        risk = result.counted(state) * (result.log.rows["unit"] == unit).to_numpy()
+        top = [n for n in np.argsort(-risk, kind="stable")[:LARGEST].tolist() if risk[n] > 0]
+        if top:
+            rows = [(names[n], risk[n], percent(risk[n] / sums.total)) for n in top]
+            caption = f"{_when(result, state).capitalize()}: these {len(top)} rows make {percent(risk[top].sum() / sums.total)} of the total."
+            if abs(sums.relative_effect - 1) > 5e-4:
+                caption += f" Their relative effect: p' = p / {number(sums.relative_effect, 4)} and c' = c × {number(sums.relative_effect, 4)}."
+            blocks.append(charts.bars(rows, listing(filter(None, ["Risk", unit])) + per(result), caption))
+    return blocks
+
+
+def _subtotals(result: Result) -> list[Block]:
+    blocks: list[Block] = []
+    for by, rows in result.subtotals().groupby("by", sort=False):
+        top = rows[:40]
+        columns: dict[str, list[Cell]] = {
+            str(by).capitalize(): [name or "(none given)" for name in top["name"]],
+            "Unit": top["unit"].tolist(),
+        }
+        for state in result.assessed:
+            when = f" {state}" * (len(result.assessed) > 1)
+            columns |= {
+                f"Risk{when}>": [number(r, 4) for r in top[state]],
+                f"Share{when}>": [percent(s) for s in top[f"share{SUFFIX[state]}"]],
+            }
+        blocks += part(f"By {by}", table(columns, total=len(rows)), level=3)
+    return blocks
+
+
+def _budget(result: Result) -> list[Block]:
+    if not (spending := result.spending):
+        return []
+    budget = result.log.basis.study.budget
+    money, risk = (
+        listing(filter(None, ["Cost", budget.currency])),
+        listing(filter(None, ["Total risk", spending.unit])) + per(result),
+    )
+    named = {
+        f"Least risk for {given(budget.money)}": spending.least_risk,
+        "Cheapest under the limit": spending.cheapest,
+    }
+    plans = {name: plan for name, plan in named.items() if plan}
+    series = [
+        charts.Series("least risk for each sum", [(plan.cost, plan.total) for plan in spending.curve], "dot", "solid")
+    ]
+    series += [
+        charts.Series(name.lower(), [(p.cost, p.total)], mark)
+        for (name, p), mark in zip(plans.items(), ("diamond", "up"), strict=False)
+    ]
+    candidates = spending.candidates
+    choices = {"Mitigation": candidates.names, f"{money}>": [given(cost) for cost in candidates.costs]}
+    choices |= {
+        f"{name}^": ["chosen" if n in plan.mitigations else "–" for n in candidates.names]
+        for name, plan in plans.items()
+    }
+    summary = {
+        "Plan": list(plans),
+        f"{money}>": [given(plan.cost) for plan in plans.values()],
+        f"{risk}>": [up(plan.total) for plan in plans.values()],
+        "Proven gap>": [up(plan.gap) if plan.gap else "none" for plan in plans.values()],
+    }
+    weight = f" In choosing, the worst severity counts {given(budget.catastrophe_weight)} times." * (
+        budget.catastrophe_weight > 1
+    )
+    intro = f"These candidates come on top of the log as it stands, and the verdict takes no credit for them.{weight}"
+    return [
+        Text(intro),
+        *table(summary),
+        charts.plot(series, (money, risk), "Each point is a set of mitigations."),
+        *table(choices, 500),
+    ]
+
+
+def _decision(result: Result) -> list[Block]:
+    decision, rows = result.log.basis.study.decision, list[tuple[Cell, Cell]]()
+    authority = {fold(level): who for level, who in decision.authority.items()}
+    worst = max(list(states.values())[-1].level for states in result.totals.values())
+    if level := result.level(worst):
+        rows += [
+            ("Level of the total", level),
+            ("Who may accept it", authority.get(fold(level), "not stated in the study")),
+        ]
+    for verdict in result.verdicts:
+        c = verdict.criterion
+        subset = "".join(
+            f", {key} {value}"
+            for key, value in c.model_dump(include={"asset", "phase", "subsystem", "group"}).items()
+            if value
+        )
+        terms = (
+            f"The {NAMES.get(c.measure, c.measure.replace('_', ' '))} ({c.unit}; the {c.scope}{subset}; {c.exposure})"
+        )
+        terms += ", with the allowance for hazards not found" * bool(result.log.rows["allowance"].any())
+        terms += f", times {given(c.uncertainty)} for uncertainty" * (c.uncertainty > 1)
+        terms += f", plus {given(c.mitigation_cost)} spent on mitigation" * bool(c.mitigation_cost)
+        value, limit = against(verdict.value, c.limit, 7)
+        rows.append((verdict.name, f"{terms}: {value} against a limit of {limit}. Verdict: {verdict.outcome}."))
+    rows.append(("Rationale given", decision.rationale or "none given in the study"))
+    lines = Table(
+        ("Decision", "Name and role", "Date", "Signature"), [("accepted / not accepted", "", "", "")], tall=True
+    )
+    return [Table((), [(Marked(str(name), bold=True), text) for name, text in rows]), lines]
+
+
+def _log(result: Result) -> list[Block]:
+    top = result.hazards[:MOST_ROWS]
+    columns: dict[str, list[Cell]] = {"Hazard": list(_names(result)[:MOST_ROWS])}
+    columns["Unit"] = top["unit"].tolist() if len(result.totals) > 1 else []
+    columns["Copies>"] = [given(n) for n in top["copies"]] if "copies" in top else []
+    for state, assessed in result.assessed.items():
+        suffix, when = SUFFIX[state], f" {state}" * (len(result.assessed) > 1)
+        sides = []
+        for axis in ("severity", "likelihood"):
+            labels = values(top[axis + suffix]) if axis + suffix in top else [None] * len(top)
+            sides.append(
+                [
+                    ": ".join(filter(None, [label, number(value, 4)])) or "?"
+                    for label, value in zip(labels, top[f"{axis}_value{suffix}"], strict=True)
+                ]
+            )
+        columns[f"Severity, likelihood{when}"] = ["\n".join(pair) for pair in zip(*sides, strict=True)]
+        risks = zip(top[f"risk{suffix}"], assessed.counts, strict=False)
+        columns[f"Risk{when}>"] = [
+            "not assessed" if math.isnan(r) else number(r, 4) if counts else f"({number(r, 4)})" for r, counts in risks
+        ]
+        columns[f"Level{when}^"] = level_cells(result, values(top[f"level{suffix}"]))
+    note = [Text("A risk in brackets is a lesser outcome of a cascade, and does not count.", "note")] * (
+        "cascade" in top
+    )
+    return [*table(columns, total=len(result.hazards)), *note]
