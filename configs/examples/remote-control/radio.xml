@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- Invented data. -->
+<opsa-mef>
+  <define-fault-tree name="radio">
+    <define-gate name="no_call">
+      <or>
+        <basic-event name="cab_radio"/>
+        <atleast min="2">
+          <basic-event name="mast_north"/>
+          <basic-event name="mast_centre"/>
+          <basic-event name="mast_south"/>
+        </atleast>
+      </or>
+    </define-gate>
+  </define-fault-tree>
+  <model-data>
+    <define-basic-event name="cab_radio">
+      <label>Cab radio has failed unnoticed</label>
+      <periodic-test><float value="2e-5"/><float value="720"/><float value="720"/><system-mission-time/></periodic-test>
+    </define-basic-event>
+    <define-basic-event name="mast_north"><float value="0.02"/></define-basic-event>
+    <define-basic-event name="mast_centre"><float value="0.02"/></define-basic-event>
+    <define-basic-event name="mast_south"><float value="0.02"/></define-basic-event>
+  </model-data>
+</opsa-mef>

@@ -1,0 +1,92 @@
+"""Makes painted pages into a PDF/A-3b file with attachments. Nothing in it depends on the day or the machine."""
+
+import io
+import re
+import zlib
+from collections.abc import Mapping
+from xml.sax.saxutils import escape
+
+import pikepdf
+from pikepdf import Dictionary, Name, pdfa
+
+from railrisk.audit.record import RECORD, RESULT
+from railrisk.audit.unpack import MOST_RATIO
+from railrisk.outputs.fonts import printable
+
+_TYPES = {
+    "csv": "text/csv",
+    "tsv": "text/tab-separated-values",
+    "toml": "application/toml",
+    "json": "application/json",
+    "xml": "application/xml",
+    "pdf": "application/pdf",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "xls": "application/vnd.ms-excel",
+    "ods": "application/vnd.oasis.opendocument.spreadsheet",
+}
+_XMP = """<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>
+<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
+<rdf:Description rdf:about="" xmlns:pdfaid="http://www.aiim.org/pdfa/ns/id/"
+ xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:pdf="http://ns.adobe.com/pdf/1.3/">
+<pdfaid:part>3</pdfaid:part><pdfaid:conformance>B</pdfaid:conformance>
+<dc:title><rdf:Alt><rdf:li xml:lang="x-default">{title}</rdf:li></rdf:Alt></dc:title>
+<pdf:Producer>railrisk</pdf:Producer>
+</rdf:Description></rdf:RDF></x:xmpmeta>
+<?xpacket end="w"?>"""
+
+
+def prepared(painted: bytes) -> pikepdf.Pdf:
+    """The pages exactly as a report holds them."""
+    pdf = pikepdf.open(io.BytesIO(painted))
+    for page in pdf.pages:
+        del page.obj["/Trans"]
+    del pdf.trailer["/Info"]
+    pdfa.prepare(pdf, "3b")
+    return pdf
+
+
+def seal(painted: bytes, attachments: Mapping[str, bytes], title: str, date: str) -> bytes:
+    """PDF/A wants a date on each attachment. It is the study's, if that is written like 2026-03-02."""
+    day = (
+        date.replace("-", "") if re.fullmatch(r"[12]\d{3}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])", date) else "20000101"
+    )
+    title = printable(title[:500])
+    with prepared(painted) as pdf:
+        specs = {name: _attach(pdf, name, data, f"D:{day}000000Z") for name, data in attachments.items()}
+        tree = pikepdf.NameTree.new(pdf)
+        for name, spec in specs.items():
+            tree[name] = spec
+        pdf.Root.Names, pdf.Root.AF = Dictionary(EmbeddedFiles=tree.obj), pikepdf.Array(specs.values())
+        pdf.Root.Metadata = pdf.make_stream(
+            _XMP.format(title=escape(title)).encode(), Type=Name.Metadata, Subtype=Name.XML
+        )
+        pdf.trailer.Info = pdf.make_indirect(Dictionary(Title=title, Producer="railrisk"))
+        del pdf.trailer["/ID"]
+        stream = io.BytesIO()
+        options = pdfa.resolve_save_kwargs(
+            "3b", deterministic_id=True, object_stream_mode=pikepdf.ObjectStreamMode.disable
+        )
+        pdf.save(stream, **options)
+    return stream.getvalue()
+
+
+def _attach(pdf: pikepdf.Pdf, name: str, data: bytes, date: str) -> pikepdf.Object:
+    packed = zlib.compress(data, 6 if len(data) < 1 << 24 else 1)
+    if len(data) > max(len(packed) * MOST_RATIO // 2, 1 << 16):  # or `verify` would take it for a bomb
+        packer = zlib.compressobj(strategy=zlib.Z_HUFFMAN_ONLY)
+        packed = packer.compress(data) + packer.flush()
+    kind = _TYPES.get(name.rpartition(".")[2].lower(), "application/octet-stream")
+    stream = pdf.make_stream(packed, Filter=Name.FlateDecode, Type=Name.EmbeddedFile, Subtype=Name(f"/{kind}"))
+    stream.Params = Dictionary(Size=len(data), ModDate=date)
+    role, about = {RECORD: (Name.Supplement, "The record"), RESULT: (Name.Data, "The full result")}.get(
+        name, (Name.Source, "An input")
+    )
+    spec = Dictionary(
+        Type=Name.Filespec, F=name, UF=name, Desc=about, AFRelationship=role, EF=Dictionary(F=stream, UF=stream)
+    )
+    return pdf.make_indirect(spec)
+
+
+def conforms(data: bytes) -> list[str]:
+    """What keeps a file from being PDF/A-3b, by pikepdf's validator."""
+    return [str(finding) for finding in pdfa.validate_written(io.BytesIO(data), "3b").findings]

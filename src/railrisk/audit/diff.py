@@ -1,0 +1,169 @@
+"""What changed between two reports or studies, and what that did."""
+
+import json
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from railrisk.audit import changes
+from railrisk.audit.changes import ABSENT, DIRECTIONS, Change, Comparison, shown
+from railrisk.audit.record import RESULT, recorded_settings
+from railrisk.audit.runs import runner
+from railrisk.audit.unpack import opened
+from railrisk.core.errors import counted, quote, refuse
+from railrisk.core.findings import Findings
+from railrisk.inputs.sources import Sources, sha256
+from railrisk.inputs.study import COMMANDS, MOST_BYTES, is_study, read_toml
+from railrisk.outputs.document import Block, Marked, Report, Sheet, Text, part, table
+from railrisk.outputs.plain import result_of, to_json
+from railrisk.outputs.shapes import RISK_FILLS
+
+MOST_ROWS = 1_000
+_NO_FIGURES = ("document", "decision", "currency")  # keys that cannot change a result
+
+
+@dataclass(frozen=True)
+class Side:
+    name: str
+    result: dict[str, Any]
+    settings: dict[str, Any]
+    hashes: dict[str, str]
+
+
+def _load(sources: Sources, name: str) -> Side:
+    """A report gives the result that it stores; a study is run."""
+    if name.lower().endswith(".pdf"):
+        with opened(sources.read(name), name) as report:
+            record, stored = report.record, report.attachments.get(RESULT) or b""
+        if sha256(stored) != record.result_sha256:
+            raise refuse(name, "its stored result was edited. Run `railrisk verify` on it.")
+        return Side(name, json.loads(stored), record.settings, {file.name: file.sha256 for file in record.inputs})
+    options: dict[str, Any] = {"file": name}
+    if name.lower().endswith(".xml"):
+        command, options = "tree", {"files": [name], "importance": True}
+    elif not is_study(name) or not (
+        command := COMMANDS.get(str(read_toml(sources.read(name, MOST_BYTES), name, Findings()).get("kind")), "")
+    ):
+        raise refuse(
+            name,
+            "this is no report (.pdf), study with a `kind` (.toml) or fault tree (.xml). Make a report of it first.",
+        )
+    fresh = runner(command)(sources, **options)
+    result, settings = json.loads(to_json([result_of(fresh), recorded_settings(fresh.settings)]))
+    return Side(name, result, settings, {file: sha256(data) for file, data in sources.files.items()})
+
+
+def _compare(old: Side, new: Side) -> Comparison:
+    kinds = old.result["kind"], new.result["kind"]
+    if kinds[0] != kinds[1] or kinds[0] not in changes.KINDS:
+        raise refuse(
+            new.name, f"the kinds are {quote(kinds[0])} and {quote(kinds[1])}. Compare two studies of one kind."
+        )
+    c, before, after = (
+        Comparison(old.result, new.result),
+        dict(changes.flat(old.settings)),
+        dict(changes.flat(new.settings)),
+    )
+    for key in {**before, **after}:
+        c.input(
+            "key", key, before.get(key, ABSENT), after.get(key, ABSENT), *["all"] * (not key.startswith(_NO_FIGURES))
+        )
+    # A file that was only renamed is no change. The main inputs belong together whatever their names.
+    renamed = dict(zip(list(old.hashes)[:1], list(new.hashes)[:1], strict=False))
+    hashes = {renamed.get(name, name): digest for name, digest in old.hashes.items()}
+    for name in {**hashes, **new.hashes}:
+        digests = hashes.get(name, ABSENT), new.hashes.get(name, ABSENT)
+        if ABSENT not in digests or not (digests[0] in new.hashes.values() or digests[1] in hashes.values()):
+            c.input("SHA-256", name, digests[0][:12], digests[1][:12], "files")
+    changes.KINDS[kinds[0]](c)
+    said = [{(f["code"], f["message"]): None for f in side.result["findings"]} for side in (old, new)]
+    for (code, message), gone in [
+        *((f, False) for f in said[1] if f not in said[0]),
+        *((f, True) for f in said[0] if f not in said[1]),
+    ]:
+        causes = [str(change) for change in c.inputs[:1000] if change.name.split(", ")[0] in message] or list(
+            map(str, c.inputs[:4])
+        )
+        c.results.append(
+            Change(
+                "finding",
+                code,
+                message if gone else ABSENT,
+                ABSENT if gone else message,
+                "removed" if gone else "added",
+                causes[:4],
+            )
+        )
+    c.results.sort(key=lambda change: DIRECTIONS.index(change.direction))
+    return c
+
+
+def run(sources: Sources, old: str, new: str) -> Report:
+    try:
+        c = _compare(_load(sources.branch("old"), old), _load(sources.branch("new"), new))
+    except (KeyError, TypeError, ValueError, AttributeError, RecursionError):
+        if not (old + "/" + new).lower().count(".pdf"):
+            raise
+        raise refuse(
+            f"{old}, {new}", "a stored result is not as railrisk writes it. Run `railrisk verify` on both."
+        ) from None
+
+    def answer() -> list[Block]:
+        if not c.inputs and not c.results:
+            return [Text("Nothing differs.", "lead")]
+        rises = sum(change.direction == "rise" for change in c.results)
+        lead = f"{counted(len(c.inputs), 'change')} in the inputs, {len(c.results):,} in the results; {counted(rises, 'rise')}."
+        return [
+            Text(lead, "lead"),
+            Text(f"From {old} to {new}."),
+            *_table(c.results, 10),
+            *_table(c.inputs, 6, "Input"),
+        ]
+
+    def sheets() -> list[Sheet]:
+        import pandas as pd
+
+        rows = [
+            (part, x.direction, x.what, x.name, shown(x.old), shown(x.new), "; ".join(x.causes))
+            for part, xs in (("result", c.results), ("input", c.inputs))
+            for x in xs
+        ]
+        return [
+            Sheet("Changes", pd.DataFrame(rows, columns=["part", "direction", "what", "name", "old", "new", "causes"]))
+        ]
+
+    method = (
+        "A report is compared by the result that it stores, which 'railrisk verify' checks; a study is run afresh. A rise is a "
+        "stricter requirement, a more urgent priority or a greater risk. A cause is a changed input that the result rests on, "
+        "before or after; where there are several, their shares are not told apart. Rows are matched by their names."
+    )
+    return Report(
+        "diff",
+        "Change report",
+        Findings(),
+        lambda: {"of": c.new["kind"], "inputs": list(map(asdict, c.inputs)), "results": list(map(asdict, c.results))},
+        sheets,
+        answer,
+        lambda: (
+            part("Changes in the results", _table(c.results, MOST_ROWS))
+            + part("Changes in the inputs", _table(c.inputs, MOST_ROWS, "Input"))
+        ),
+        lambda: [Text(method)],
+        passed=not c.inputs and not c.results,
+    )
+
+
+def _table(listed: list[Change], most: int, head: str = "Result") -> list[Block]:
+    top = listed[:most]
+
+    def value(change: Change, side: Any) -> str:
+        return "no requirement" if side is None and change.what.startswith(("SIL", "requirement")) else shown(side)
+
+    columns = {
+        "Change": [Marked(x.direction, RISK_FILLS[2] * (x.direction == "rise"), x.direction == "rise") for x in top],
+        head: [x.what for x in top],
+        "Of": [x.name for x in top],
+        "Old": [value(x, x.old) for x in top],
+        "New": [value(x, x.new) for x in top],
+        "Cause": ["; ".join(x.causes) for x in top],
+    }
+    return table(columns, total=len(listed))

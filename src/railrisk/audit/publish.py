@@ -1,0 +1,67 @@
+"""A run's output files."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from railrisk.audit.runs import Run
+from railrisk.core.errors import BadValue, listing, quote, refuse
+from railrisk.core.progress import progress
+from railrisk.outputs.files import check_target, write_all
+from railrisk.outputs.plain import result_of, to_csv, to_json
+
+EXTENSIONS = (".pdf", ".xlsx", ".csv", ".json")
+
+
+def check_extensions(paths: Sequence[Path]) -> None:
+    for path in paths:
+        if path.suffix.lower() not in EXTENSIONS:
+            raise refuse(str(path), f"the extension {quote(path.suffix)} names no output. Use {listing(EXTENSIONS)}.")
+
+
+def publish(run: Run, paths: Sequence[Path], embed: bool = True) -> list[str]:
+    """Write all the files or none, and give any warnings."""
+    files, warnings = render(run, paths, embed)
+    write_all(files)
+    return warnings
+
+
+def render(run: Run, paths: Sequence[Path], embed: bool = True) -> tuple[dict[Path, bytes], list[str]]:
+    check_extensions(paths)
+    for path in paths:
+        check_target(path, run.sources.all_paths())
+    files, warnings = {}, list[str]()
+    for path in paths:
+        progress(f"writing {path.name}")
+        try:
+            files[path] = _contents(run, path.suffix.lower(), embed, warnings)
+        except BadValue as error:
+            raise refuse(str(path), str(error)) from None
+    return files, list(dict.fromkeys(warnings))
+
+
+def _contents(run: Run, extension: str, embed: bool, warnings: list[str]) -> bytes:
+    if extension == ".csv":
+        return to_csv(run.report.sheets()[0].frame)
+    if extension == ".xlsx":
+        from railrisk.outputs.workbook import to_workbook
+
+        return to_workbook(run.report)
+    result = to_json(result_of(run.report))
+    return result if extension == ".json" else _pdf(run, result, embed, warnings)
+
+
+def _pdf(run: Run, result: bytes, embed: bool, warnings: list[str]) -> bytes:
+    from railrisk.audit.archive import seal
+    from railrisk.audit.record import make_record
+    from railrisk.outputs.compose import compose
+    from railrisk.outputs.layout import lay_out
+    from railrisk.outputs.pdf import paint, unprintable
+
+    record, attachments = make_record(run, result, embed)
+    document = compose(run.report, [file.model_dump() for file in record.inputs], record.version, embed)
+    pages = lay_out(document)
+    if missing := unprintable(pages):
+        warnings.append(
+            f"The report's font lacks the characters {listing(missing)}. The PDF prints their code points instead."
+        )
+    return seal(paint(pages), attachments, document.title, run.report.settings.get("document", {}).get("date", ""))
