@@ -57,7 +57,8 @@ def results(result: Result) -> list[Block]:
         *part(
             "SIL by function and failure mode",
             _grid(result),
-            "A failure mode takes the smallest bTHR of its scenarios, and a function the highest SIL of its failure modes.",
+            "A failure mode takes the smallest bTHR of its scenarios, and a function the highest SIL of its failure "
+            "modes.",
         ),
         *part(
             "From THR to bTHR",
@@ -106,7 +107,7 @@ def _grid(result: Result) -> list[Block]:
 
 
 def _rows(result: Result) -> list[dict[Any, Any]]:
-    return result.allocation.scenarios.to_dict("records")
+    return list(result.allocation.scenarios.to_dict("records"))
 
 
 def _chart(result: Result) -> list[Block]:
@@ -178,7 +179,10 @@ def _trees(result: Result) -> list[Block]:
             users.setdefault(formula, []).append(n)
     for formula, numbers in list(users.items())[:MOST_TREES]:
         first = rows[numbers[0]]
-        name = f"Scenario {listing(n + 1 for n in numbers)} ({first['function']}, {first['failure_mode']}): p_c = {number(first['p_c'], 6)}"
+        name = (
+            f"Scenario {listing(n + 1 for n in numbers)} ({first['function']}, {first['failure_mode']}): p_c = "
+            f"{number(first['p_c'], 6)}"
+        )
         blocks += draw_tree(formula, name, register.probabilities, register.labels, most=8)
     return [*blocks, *left_out(min(len(users), MOST_TREES), len(users), "trees")]
 
@@ -194,31 +198,32 @@ def method(result: Result) -> list[Block]:
     )
     return [
         Text(
-            "A scenario is a function, one of its failure modes, a consequence, and the conditions that must hold for the "
-            f"failure to end in that consequence. Its damage category sets its tolerable hazard rate, THR. T is the lifetime, "
-            f"{given(hours)} h; a year is 8,760 h."
+            "A scenario is a function, one of its failure modes, a consequence, and the conditions that must hold "
+            "for the failure to end in that consequence. Its damage category sets its tolerable hazard rate, THR. T "
+            f"is the lifetime, {given(hours)} h; a year is 8,760 h."
         ),
         Text("p_h = 1 − exp(−THR × T)", "formula"),
         Text("p_c = the exact probability that the conditions hold; an event that occurs twice counts once", "formula"),
         Text("p_b = min(1, p_h / p_c)", "formula"),
         Text(last, "formula"),
         Text(
-            "At p_b = 1 the conditions alone meet the THR, and there is no requirement. That differs from SIL 0 (basic "
-            "integrity), which still has a rate to meet. bTHR is the rate that the 2017 and 2018 editions of EN 50126 and "
-            "EN 50129 call TFFR."
+            "At p_b = 1 the conditions alone meet the THR, and there is no requirement. That differs from SIL 0 "
+            "(basic integrity), which still has a rate to meet. bTHR is the rate that the 2017 and 2018 editions of "
+            "EN 50126 and EN 50129 call TFFR."
         ),
         *table(
             {"Damage category": categories, "THR per hour>": [given(study.categories[name]) for name in categories]}
         ),
         *table({"SIL": sil_cells(range(4, -1, -1)), "bTHR per hour, from>": edges, "to below>": [*edges[1:], "–"]}),
         Text(
-            "Assumptions: failure rates and the conditions' probabilities are constant; basic events are independent of each "
-            "other and of the failure. A value within a relative 1e-12 of a band's edge is on it. Tolerable rates are printed "
-            "rounded down, and achieved rates rounded up."
+            "Assumptions: failure rates and the conditions' probabilities are constant; basic events are "
+            "independent of each other and of the failure. A value within a relative 1e-12 of a band's edge is on "
+            "it. Tolerable rates are printed rounded down, and achieved rates rounded up."
         ),
         Text(
-            "Sources: Tarnai, Sághi and Krbilová, Quantitative hazard and risk analysis; the SIL bands of EN 50129 as they give "
-            "them; EN 50126-2:2017, annex D, for sub-functions; APT Research, Risk Summing Guidebook, table A-1, for levels.",
+            "Sources: Tarnai, Sághi and Krbilová, Quantitative hazard and risk analysis; the SIL bands of EN 50129 "
+            "as they give them; EN 50126-2:2017, annex D, for sub-functions; APT Research, Risk Summing Guidebook, "
+            "table A-1, for levels.",
             "note",
         ),
     ]
@@ -236,7 +241,7 @@ def requirements(result: Result) -> list[Block]:
         "Function's SIL^": sil_cells(listed["function_sil"]),
     }
     intro = (
-        "Each function shall fail in the given way at no more than the given rate, and shall be developed to the function's "
-        "SIL. An identifier stays the same while the function and the failure mode keep their names."
+        "Each function shall fail in the given way at no more than the given rate, and shall be developed to the "
+        "function's SIL. An identifier stays the same while the function and the failure mode keep their names."
     )
     return part("Requirements for the supplier", table(columns), intro)

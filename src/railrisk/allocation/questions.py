@@ -7,7 +7,7 @@ from railrisk.allocation.result import Result
 from railrisk.core.errors import counted, listing
 from railrisk.core.sums import HOURS_PER_YEAR
 from railrisk.outputs import charts
-from railrisk.outputs.document import Block, Marked, Text, part, table
+from railrisk.outputs.document import Block, Columns, Marked, Text, part, table
 from railrisk.outputs.figures import against, down, duration, number, up
 from railrisk.outputs.plain import values
 from railrisk.outputs.shapes import RISK_FILLS
@@ -49,11 +49,11 @@ def _coverage(result: Result) -> list[Block]:
         return []
     count = coverage["status"].value_counts()
     summary = (
-        f"The functions table calls for {counted(len(coverage), 'failure mode')}: {count.get('analysed', 0):,} analysed, "
-        f"{count.get('dismissed', 0):,} dismissed with a reason, {count.get('missing', 0):,} missing."
+        f"The functions table calls for {counted(len(coverage), 'failure mode')}: {count.get('analysed', 0):,} "
+        f"analysed, {count.get('dismissed', 0):,} dismissed with a reason, {count.get('missing', 0):,} missing."
     )
     rest = coverage[coverage["status"] != "analysed"].sort_values("status", ascending=False, kind="stable")
-    columns = {
+    columns: Columns = {
         "Function": rest["function"].tolist(),
         "Failure mode": rest["failure_mode"].tolist(),
         "Status^": [Marked(status, RISK_FILLS[2] * (status == "missing")) for status in rest["status"]],
@@ -70,7 +70,7 @@ def _conditions(result: Result) -> list[Block]:
         least, most = against(low, now)[0], against(now, high)[1]
         limits = [f"at least {least}"] * (low > 0) + [f"at most {most}"] * (high < 1)
         ranges.append(" and ".join(limits) or "no limit alone; credited with others")
-    columns = {
+    columns: Columns = {
         "No.>": [str(n + 1) for n in range(len(listed))],
         "Identifier": listed["id"].tolist(),
         "Event": listed["event"].tolist(),
@@ -88,8 +88,9 @@ def _conditions(result: Result) -> list[Block]:
         else []
     )
     intro = (
-        "The operator must keep these true. Each range holds with the other events at their assumed values, and keeps the "
-        "SILs only: a required rate follows any change. An identifier stays the same while the event keeps its name."
+        "The operator must keep these true. Each range holds with the other events at their assumed values, and "
+        "keeps the SILs only: a required rate follows any change. An identifier stays the same while the event "
+        "keeps its name."
     )
     return part("Application conditions", [*table(columns), *chart], intro, 2)
 
@@ -103,7 +104,7 @@ def _sensitivity(result: Result) -> list[Block]:
         return "–" if math.isnan(hours) else f"{up(hours / HOURS_PER_YEAR)} y"
 
     stricter = functions["sil_by_ratio"] > functions["sil"]
-    columns = {
+    columns: Columns = {
         "Function": functions["function"].tolist(),
         "Allocated^": sil_cells(functions["sil"]),
         "Without credit for conditions^": sil_cells(functions["sil_without_credit"]),
@@ -143,7 +144,7 @@ def _totals(result: Result) -> list[Block]:
     if not result.inputs.limits:
         return blocks
     risen = functions[functions["sil"] > functions["sil_without_limits"]]
-    columns = {
+    columns: Columns = {
         "Function": risen["function"].tolist(),
         "Without the limits^": sil_cells(risen["sil_without_limits"]),
         "With them^": sil_cells(risen["sil"]),
@@ -163,7 +164,7 @@ def _parts(result: Result) -> list[Block]:
         "; ".join(filter(None, [basis, "" if math.isnan(time) else f"down time {number(time, 6)} h", argument]))
         for basis, time, argument in zip(parts["basis"], parts["down_time_h"], parts["independence"], strict=True)
     ]
-    columns = {
+    columns: Columns = {
         "Function": _of(parts["function"].tolist(), parts["failure_mode"].tolist()),
         "Part": [
             f"{name} (in {parent})" if parent else name
@@ -175,9 +176,10 @@ def _parts(result: Result) -> list[Block]:
         "Basis": bases,
     }
     intro = (
-        "Under OR the parts' rates add up, and none has a lower SIL than the whole. Two independent channels under AND, with "
-        "safe down times t_A and t_B, fail together at rate_A × rate_B × (t_A + t_B), while each rate × t is far below 1. "
-        "Without a recorded argument for independence, each channel keeps the rate and SIL of the whole."
+        "Under OR the parts' rates add up, and none has a lower SIL than the whole. Two independent channels under "
+        "AND, with safe down times t_A and t_B, fail together at rate_A × rate_B × (t_A + t_B), while each rate × t "
+        "is far below 1. Without a recorded argument for independence, each channel keeps the rate and SIL of the "
+        "whole."
     )
     return [Text(intro), *table(columns)]
 
@@ -187,7 +189,7 @@ def _achieved(result: Result) -> list[Block]:
         return []
     shown = [against(rate, limit) for rate, limit in zip(rows["achieved"], rows["required"], strict=True)]
     names = _of(rows["function"].tolist(), rows["failure_mode"].tolist())
-    columns = {
+    columns: Columns = {
         "Function": [
             f"{name}: {part}" if part else name for name, part in zip(names, rows["subfunction"], strict=True)
         ],

@@ -13,7 +13,6 @@ from railrisk.allocation.study import Inputs
 from railrisk.inputs.text import fold
 from railrisk.outputs import formulas
 from railrisk.outputs.document import Sheet
-from railrisk.outputs.plain import records
 from railrisk.outputs.shapes import BLUES
 
 _SCENARIO = ["function", "failure_mode", "severity", "thr", "p_h", "p_c", "p_b", "bthr", "sil", "governing"]
@@ -85,7 +84,7 @@ class Result:
         tables["scenarios"] = tables["scenarios"].assign(
             events=[self.allocation.trees[f].events for f in self.inputs.formulas]
         )
-        return about | {name: records(frame) for name, frame in tables.items()}
+        return about | tables
 
     def sheets(self) -> list[Sheet]:
         tables, scenarios = self.tables(), self.allocation.scenarios

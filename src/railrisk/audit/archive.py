@@ -2,12 +2,14 @@
 
 import io
 import re
+import struct
 import zlib
 from collections.abc import Mapping
 from xml.sax.saxutils import escape
 
 import pikepdf
-from pikepdf import Dictionary, Name, pdfa
+from pikepdf import Dictionary, Name
+from PIL import ImageCms
 
 from railrisk.audit.record import RECORD, RESULT
 from railrisk.audit.unpack import MOST_RATIO
@@ -40,8 +42,14 @@ def prepared(painted: bytes) -> pikepdf.Pdf:
     pdf = pikepdf.open(io.BytesIO(painted))
     for page in pdf.pages:
         del page.obj["/Trans"]
+        for link in page.obj.get("/Annots", ()):
+            link.F = 4  # printable, as PDF/A asks
     del pdf.trailer["/Info"]
-    pdfa.prepare(pdf, "3b")
+    profile = bytearray(ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes())
+    profile[24:36] = struct.pack(">6H", 2000, 1, 1, 0, 0, 0)  # its header has the time at which it was made
+    intent = Dictionary(Type=Name.OutputIntent, S=Name.GTS_PDFA1, OutputConditionIdentifier="sRGB")
+    intent.DestOutputProfile = pdf.make_stream(bytes(profile), N=3)
+    pdf.Root.OutputIntents = pikepdf.Array([intent])
     return pdf
 
 
@@ -63,10 +71,7 @@ def seal(painted: bytes, attachments: Mapping[str, bytes], title: str, date: str
         pdf.trailer.Info = pdf.make_indirect(Dictionary(Title=title, Producer="railrisk"))
         del pdf.trailer["/ID"]
         stream = io.BytesIO()
-        options = pdfa.resolve_save_kwargs(
-            "3b", deterministic_id=True, object_stream_mode=pikepdf.ObjectStreamMode.disable
-        )
-        pdf.save(stream, **options)
+        pdf.save(stream, deterministic_id=True, fix_metadata_version=False, min_version="1.7")
     return stream.getvalue()
 
 
@@ -89,4 +94,6 @@ def _attach(pdf: pikepdf.Pdf, name: str, data: bytes, date: str) -> pikepdf.Obje
 
 def conforms(data: bytes) -> list[str]:
     """What keeps a file from being PDF/A-3b, by pikepdf's validator."""
+    from pikepdf import pdfa
+
     return [str(finding) for finding in pdfa.validate_written(io.BytesIO(data), "3b").findings]

@@ -13,7 +13,7 @@ from railrisk.core.errors import counted, quote, refuse
 from railrisk.core.findings import Findings
 from railrisk.inputs.sources import Sources, sha256
 from railrisk.inputs.study import COMMANDS, MOST_BYTES, is_study, read_toml
-from railrisk.outputs.document import Block, Marked, Report, Sheet, Text, part, table
+from railrisk.outputs.document import Block, Columns, Marked, Report, Sheet, Text, part, table
 from railrisk.outputs.plain import result_of, to_json
 from railrisk.outputs.shapes import RISK_FILLS
 
@@ -48,7 +48,7 @@ def _load(sources: Sources, name: str) -> Side:
             "this is no report (.pdf), study with a `kind` (.toml) or fault tree (.xml). Make a report of it first.",
         )
     fresh = runner(command)(sources, **options)
-    result, settings = json.loads(to_json([result_of(fresh), recorded_settings(fresh.settings)]))
+    result, settings = (json.loads(to_json(data)) for data in (result_of(fresh), recorded_settings(fresh.settings)))
     return Side(name, result, settings, {file: sha256(data) for file, data in sources.files.items()})
 
 
@@ -111,7 +111,10 @@ def run(sources: Sources, old: str, new: str) -> Report:
         if not c.inputs and not c.results:
             return [Text("Nothing differs.", "lead")]
         rises = sum(change.direction == "rise" for change in c.results)
-        lead = f"{counted(len(c.inputs), 'change')} in the inputs, {len(c.results):,} in the results; {counted(rises, 'rise')}."
+        lead = (
+            f"{counted(len(c.inputs), 'change')} in the inputs, {len(c.results):,} in the results; "
+            f"{counted(rises, 'rise')}."
+        )
         return [
             Text(lead, "lead"),
             Text(f"From {old} to {new}."),
@@ -132,9 +135,10 @@ def run(sources: Sources, old: str, new: str) -> Report:
         ]
 
     method = (
-        "A report is compared by the result that it stores, which 'railrisk verify' checks; a study is run afresh. A rise is a "
-        "stricter requirement, a more urgent priority or a greater risk. A cause is a changed input that the result rests on, "
-        "before or after; where there are several, their shares are not told apart. Rows are matched by their names."
+        "A report is compared by the result that it stores, which 'railrisk verify' checks; a study is run afresh. "
+        "A rise is a stricter requirement, a more urgent priority or a greater risk. A cause is a changed input "
+        "that the result rests on, before or after; where there are several, their shares are not told apart. Rows "
+        "are matched by their names."
     )
     return Report(
         "diff",
@@ -158,7 +162,7 @@ def _table(listed: list[Change], most: int, head: str = "Result") -> list[Block]
     def value(change: Change, side: Any) -> str:
         return "no requirement" if side is None and change.what.startswith(("SIL", "requirement")) else shown(side)
 
-    columns = {
+    columns: Columns = {
         "Change": [Marked(x.direction, RISK_FILLS[2] * (x.direction == "rise"), x.direction == "rise") for x in top],
         head: [x.what for x in top],
         "Of": [x.name for x in top],

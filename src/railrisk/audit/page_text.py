@@ -21,7 +21,12 @@ from railrisk.outputs.document import Table, Text
 from railrisk.outputs.layout import PAGE, Document, lay_out
 from railrisk.outputs.shapes import Label
 
-_VERDICTS = "sil|requirement|met|broken|incomplete|green|yellow|orange|red|negligible|(?:in)?tolerable|undesirable|low|medium|serious|high"
+_VERDICTS = "|".join(
+    [
+        "sil|requirement|met|broken|incomplete|green|yellow|orange|red",
+        "negligible|(?:in)?tolerable|undesirable|low|medium|serious|high",
+    ]
+)
 _FIGURE = re.compile(rf"(?i)\d(?:[\d,.]*\d)?(?:e-?\d+)?|\b(?:{_VERDICTS})\b")
 _PAINTING = {"S", "f", "f*", "b", "b*", "B", "B*"}
 _HARMLESS = {"BT", "ET", "TL", "m", "l", "c", "h", "n", "re", "w", "d", "RG"}
@@ -69,7 +74,7 @@ def _without_statements(pages: list[list[str]], document: Document) -> tuple[lis
         for lines in pages
     )
     places = [n for n, character in enumerate(text) if character not in " \0"]
-    squeezed, kept, missing, at = "".join(text[n] for n in places), list(text), [], 0
+    squeezed, kept, missing, at = "".join(text[n] for n in places), list(text), list[str](), 0
 
     def take(wanted: str, start: int) -> int:
         """Blank the next whole occurrence, and say where it ends."""

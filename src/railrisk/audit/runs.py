@@ -32,9 +32,9 @@ def runner(command: str) -> Callable[..., Report]:
     return run
 
 
-def start(command: str, sources: Sources | None = None, **given: Any) -> Run:
+def start(command: str, **given: Any) -> Run:
     """Run a command. Paths among its options become names, which say nothing of this machine."""
-    sources, options = sources or Sources(), dict[str, Any]()
+    sources, options = Sources(), dict[str, Any]()
     for name, value in given.items():
         if value is None:
             continue

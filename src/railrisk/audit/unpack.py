@@ -20,7 +20,7 @@ ALLOWANCE, MOST_UNPACKED = 64 << 20, 4 << 30
 class Opened:
     """`attachments` maps each name to its content, or to None if its two copies differ."""
 
-    def __init__(self, pdf: pikepdf.Pdf, size: int, name: str) -> None:
+    def __init__(self, pdf: Any, size: int, name: str) -> None:
         self.pdf, self.name = pdf, name
         self._room = min(ALLOWANCE + MOST_RATIO * size, MOST_UNPACKED)
         self._read: dict[tuple[int, int], bytes] = {}

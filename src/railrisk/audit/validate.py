@@ -149,9 +149,9 @@ def run(sources: Sources, environment: dict[str, str]) -> Report:  # noqa: ARG00
         ]
 
     method = (
-        "Each case is a small study. It is read and worked out as a user's would be, and fields of its JSON result are compared "
-        "with values from the source, within a relative tolerance that follows the digits printed there. This is evidence for a "
-        "tool's use under EN 50128 and EN 50129; the judgement is the user's."
+        "Each case is a small study. It is read and worked out as a user's would be, and fields of its JSON result "
+        "are compared with values from the source, within a relative tolerance that follows the digits printed "
+        "there. This is evidence for a tool's use under EN 50128 and EN 50129; the judgement is the user's."
     )
     return Report(
         "validation",

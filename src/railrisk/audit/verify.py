@@ -114,7 +114,7 @@ def _other_release(record: Record) -> bool:
 
 def _recompute(report: Opened, files: dict[str, bytes]) -> tuple[Report | None, Check]:
     record, sources = report.record, Sources(files)
-    run = validate_call(runner(record.command), config=ConfigDict(strict=True, arbitrary_types_allowed=True))
+    run = validate_call(config=ConfigDict(strict=True, arbitrary_types_allowed=True))(runner(record.command))
     try:
         if record.options.get("node_cap", 0) > 4 * NODE_CAP:
             raise refuse(
@@ -196,7 +196,8 @@ def _check_pages(report: Opened, recomputed: Report, limits: list[str]) -> Check
             f"{_sentence(faults)} Unless release {record.version} itself accepts them, the pages were edited.",
         )
     limits.append(
-        f"that the drawings and the wording are unchanged: release {record.version} lays pages out otherwise, and can check those"
+        f"that the drawings and the wording are unchanged: release {record.version} lays pages out otherwise, and "
+        "can check those"
     )
     return Check(
         "pages", True, f"The layout is another release's. The figures in the text of all {count} agree with the result."

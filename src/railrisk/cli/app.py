@@ -1,7 +1,10 @@
 """The `railrisk` command."""
 
+import atexit
+import gc
 import io
 import sys
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
@@ -15,11 +18,21 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (starting.demo, starting.init, methods.allocate, methods.rank):
-    app.command()(command)
-app.command("sum")(methods.total)
-for command in (methods.tree, auditing.verify, auditing.diff, auditing.sign, auditing.validate, starting.schema):
-    app.command()(command)
+COMMANDS: dict[str, Callable[..., None]] = {
+    "demo": starting.demo,
+    "init": starting.init,
+    "allocate": methods.allocate,
+    "rank": methods.rank,
+    "sum": methods.total,
+    "tree": methods.tree,
+    "verify": auditing.verify,
+    "diff": auditing.diff,
+    "sign": auditing.sign,
+    "validate": auditing.validate,
+    "schema": starting.schema,
+}
+for name, command in COMMANDS.items():
+    app.command(name)(command)
 
 
 def _version(asked: bool) -> None:
@@ -48,4 +61,6 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name that the console cannot show is no reason to stop
+    gc.set_threshold(100_000)  # imports and tables make many objects and hardly a cycle
+    atexit.register(gc.freeze)  # nor need they be searched at the exit
     app(prog_name="railrisk")

@@ -64,7 +64,8 @@ def working() -> Iterator[None]:
         raise typer.Exit(INTERRUPTED) from None
     except (MemoryError, OSError) as error:
         warn(
-            f"Error: {getattr(error, 'strerror', None) or 'there is not enough memory'}. Free some room, or split the input."
+            f"Error: {getattr(error, 'strerror', None) or 'there is not enough memory'}. Free some room, or split "
+            "the input."
         )
         raise typer.Exit(BAD_INPUT) from None
     except Exception as error:
@@ -129,7 +130,10 @@ def perform(
 def _embedded(run: runs.Run, hashes_only: bool) -> str:
     files = run.sources.all_files()
     if hashes_only:
-        return f"The PDF embeds the full result, and only the hashes of {listing(files)}. Keep those files: `verify` needs them."
+        return (
+            f"The PDF embeds the full result, and only the hashes of {listing(files)}. Keep those files: `verify` "
+            "needs them."
+        )
     sizes = listing(f"{name} ({len(data):,} bytes)" for name, data in files.items())
     books = any(name.lower().endswith((".xlsx", ".xlsm", ".xls", ".ods")) for name in files)
     whole = " A workbook goes in whole, with the sheets that were not read." * books

@@ -60,7 +60,10 @@ def solver(gains: Floats, limits: Sequence[Limit], whole: bool, most_nodes: int 
         highs.changeColsIntegrality(count, every, np.ones(count, np.uint8))
     for limit in limits:
         weights = np.asarray(limit.weights, float)
-        scale = 1e3 / (np.abs(weights).max(initial=0) or 1e3) if whole and np.any(np.abs(weights) != 1) else 1.0
+        if whole and limit.least == -math.inf and limit.most > 0 and weights.min(initial=0) >= 0:
+            weights = np.minimum(weights, 2 * limit.most)  # too much is too much; its size must not set the scale
+        largest = np.abs(weights).max(initial=0) or abs(limit.most)
+        scale = 1e3 / largest if whole and largest not in (0, 1, math.inf) else 1.0
         columns = np.asarray(limit.columns, np.int32)
         highs.addRow(limit.least * scale, limit.most * scale, len(columns), columns, weights * scale)
     return highs

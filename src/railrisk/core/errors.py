@@ -49,6 +49,7 @@ class Problems:
     def __init__(self) -> None:
         self.listed: list[Problem] = []
         self.count = 0
+        self._raised: InputError | None = None
 
     def add(self, where: str, message: str) -> None:
         self.extend([Problem(where, message)], 1)
@@ -67,11 +68,13 @@ class Problems:
         except BadValue as error:
             self.add(where, str(error))
         except InputError as error:
-            self.extend(error.problems, error.count)
+            if error is not self._raised:
+                self.extend(error.problems, error.count)
 
     def check(self) -> None:
         if self.count:
-            raise InputError(*self.listed, count=self.count)
+            self._raised = InputError(*self.listed, count=self.count)
+            raise self._raised
 
 
 def quote(value: object, most: int = 60) -> str:

@@ -19,7 +19,8 @@ EDGE = 1e-12
 
 
 def _lowered(edges: ArrayLike) -> Floats:
-    return np.asarray(edges * (1 - np.sign(edges) * EDGE), dtype=float)
+    exact = np.asarray(edges, dtype=float)
+    return np.asarray(exact * (1 - np.sign(exact) * EDGE))
 
 
 def reaches(values: ArrayLike, edges: ArrayLike) -> Mask:
@@ -38,8 +39,9 @@ def band(values: ArrayLike, edges: ArrayLike) -> Ints:
 
 def step(values: Floats, width: float) -> Ints:
     """The band of each value on an endless scale with an edge at every multiple of `width`."""
-    below = np.floor(values / width)
-    return np.asarray(below + reaches(values, (below + 1) * width), dtype=np.int64)
+    steps = values / width
+    steps *= np.where(steps < 0, 1 - EDGE, 1 + EDGE) if steps.min(initial=0) < 0 else 1 + EDGE
+    return np.asarray(np.floor(steps, out=steps), dtype=np.int64)
 
 
 @dataclass(frozen=True)

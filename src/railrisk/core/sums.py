@@ -17,7 +17,7 @@ HOURS_PER_YEAR = 8760.0
 
 def total(values: ArrayLike) -> float:
     """The correctly rounded sum, so that the order of the rows never matters."""
-    return math.fsum(np.asarray(values, dtype=float).tolist())
+    return math.fsum(np.ascontiguousarray(values, dtype=float).data)
 
 
 def totals(values: Floats, groups: Ints, count: int) -> Floats:
@@ -28,6 +28,17 @@ def totals(values: Floats, groups: Ints, count: int) -> Floats:
     for group in np.flatnonzero(sizes > 2).tolist():
         sums[group] = total(ordered[ends[group] - sizes[group] : ends[group]])
     return sums
+
+
+def renumber(keys: Ints) -> tuple[Ints, Ints]:
+    """Each key's place among the distinct keys, and those in rising order. Dense keys need no sorting."""
+    if not len(keys) or keys.min() < 0 or keys.max() > 4 * len(keys):
+        distinct, places = np.unique(keys, return_inverse=True)
+        return places, distinct
+    present = np.zeros(keys.max() + 1, bool)
+    present[keys] = True
+    distinct = np.flatnonzero(present)
+    return (np.cumsum(present) - 1).astype(np.min_scalar_type(-len(distinct) - 1))[keys], distinct
 
 
 def weighted_mean(values: Iterable[Fraction], weights: Iterable[Fraction | int]) -> Fraction:

@@ -40,8 +40,9 @@ def results(result: Result) -> list[Block]:
     bars = [
         (e["event"], e["criticality"], number(e["criticality"])) for e in events[:25] if math.isfinite(e["criticality"])
     ]
+    log = all(value > 0 for _, value, _ in bars)
     chart = (
-        [charts.bars(bars, "Criticality: Birnbaum × p / P", f"The {counted(len(bars), 'most critical event')}.")]
+        [charts.bars(bars, "Criticality: Birnbaum × p / P", f"The {counted(len(bars), 'most critical event')}.", log)]
         if bars
         else []
     )
@@ -66,10 +67,10 @@ def results(result: Result) -> list[Block]:
 def method(result: Result) -> list[Block]:
     return [
         Text(
-            "The probability comes from a binary decision diagram, with no rare-event approximation and no cut-off. Basic "
-            "events are independent, except as common-cause groups say; an event in square brackets is the joint failure of "
-            f"those members. Time-dependent events take their value at {given(result.hours)} h, and a random deviate its mean. "
-            "Where the tree has a negation, minimal cut sets drop the negated events."
+            "The probability comes from a binary decision diagram, with no rare-event approximation and no cut-off. "
+            "Basic events are independent, except as common-cause groups say; an event in square brackets is the "
+            f"joint failure of those members. Time-dependent events take their value at {given(result.hours)} h, and "
+            "a random deviate its mean. Where the tree has a negation, minimal cut sets drop the negated events."
         ),
         Text("With P the top's probability, and P1 and P0 the same with one event certain or impossible:"),
         Text("Birnbaum = P1 − P0,   criticality = Birnbaum × p / P", "formula"),

@@ -208,8 +208,8 @@ def _add_tree(context: Context, register: Register, event: Event, table: Table, 
             register.add(Event(name, event.where, about, event.source, how, probability, "tree", name in model.peaks))
         elif known.formula is not None or not np.isclose(known.probability, probability, rtol=1e-9, atol=0):
             raise BadValue(
-                f"the tree gives {quote(name)} the probability {probability:g}, and {known.where} defines it otherwise. "
-                "Events are shared by name: make them agree, or rename one."
+                f"the tree gives {quote(name)} the probability {probability:g}, and {known.where} defines it "
+                "otherwise. Events are shared by name: make them agree, or rename one."
             )
         else:
             known.bound |= name in model.peaks

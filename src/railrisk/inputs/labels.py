@@ -7,6 +7,7 @@ from railrisk.core.errors import BadValue, listing, quote, suggest
 from railrisk.inputs.text import fold, key
 
 _BETWEEN = re.compile(r"\s*[-\u2013\u2014:=(),/]\s*|\.\s+")
+_CODE = re.compile(r"[A-Za-z]?\d{0,2}|[IVX]+")
 
 
 def _label_key(text: str) -> str:
@@ -43,7 +44,7 @@ class Vocabulary:
         found = [n for part in parts if (n := self.find(part)) is not None]
         main = {self._main.get(_label_key(part)) for part in parts} - {None}
         whole_code = bool(parts) and text.lstrip("(").startswith(parts[0]) and not re.match(r"\d+\s*[-,/]\s*\d", text)
-        code_first = whole_code and (self.find(parts[0]) is not None or len(parts[0]) <= 3)
+        code_first = whole_code and (self.find(parts[0]) is not None or _CODE.fullmatch(parts[0]))
         if not found or len(main) > 1 or not code_first:
             raise BadValue(
                 f"{quote(text)} is not a known {self.what}.{suggest(text, self._names)} "

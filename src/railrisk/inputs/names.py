@@ -30,7 +30,7 @@ class Names:
         return meaning
 
     def texts(self, column: Column) -> list[str]:
-        return self.series(column).tolist()
+        return list(self.series(column))
 
     def series(self, column: Column) -> "pd.Series[str]":
         meaning = self.of(column)

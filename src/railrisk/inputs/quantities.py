@@ -109,8 +109,8 @@ def _decimal(body: str, mark: Mark, shift: int, text: str) -> float:
     if _DOUBTFUL.fullmatch(digits) and not exponent:
         if mark == "!" or (mark == "?" and "," in digits):
             raise BadValue(
-                f"{quote(text)} may mean {digits.replace(',', '.')} or {re.sub('[.,]', '', digits)}, and nothing beside "
-                'it settles that. Set decimal = "," or decimal = "." for this table in the study.'
+                f"{quote(text)} may mean {digits.replace(',', '.')} or {re.sub('[.,]', '', digits)}, and nothing "
+                'beside it settles that. Set decimal = "," or decimal = "." for this table in the study.'
             )
         last = last if digits[last] == ("," if mark == "," else ".") else -1
     elif last >= 0 and digits.count(digits[last]) > 1:

@@ -66,13 +66,14 @@ def marker(kind: str, x: float, y: float) -> Shape:
     if kind in ("dot", "ring", "speck"):
         fill, stroke = {"dot": (ACCENT, ACCENT), "ring": (WHITE, INK), "speck": ("#9AA0A6", "")}[kind]
         return Circle(x, y, 1.8 if kind == "speck" else 2.6, fill, stroke)
-    corners, fill = {
+    shapes: dict[str, tuple[Sequence[tuple[float, float]], str]] = {
         "square": ([(-3, -3), (3, -3), (3, 3), (-3, 3)], INK),
         "diamond": ([(0, -4.5), (4.5, 0), (0, 4.5), (-4.5, 0)], BLUES[4]),
         "up": ([(0, -4), (4, 3), (-4, 3)], WHITE),
         "down": ([(0, 4), (4, -3), (-4, -3)], INK),
         "arrow": ([(3, 0), (-3, -3), (-3, 3)], ACCENT),
-    }[kind]
+    }
+    corners, fill = shapes[kind]
     return Path([(x + dx, y + dy) for dx, dy in corners], INK, fill)
 
 
@@ -88,7 +89,7 @@ class Series:
 
     def shapes(self, points: Sequence[tuple[float, float]]) -> list[Shape]:
         faint = self.stroke == "faint"
-        path = Path(points, GREY if faint else INK, "", 0.4 if faint else 1, self.stroke != "solid")
+        path = Path(points, "#9AA0A6" if faint else INK, "", 0.4 if faint else 1, self.stroke != "solid")
         marks = [marker(self.marker, x, y) for x, y in dict.fromkeys(points)] if self.marker else []
         return [path, *marks] if self.stroke and len(points) > 1 else marks
 

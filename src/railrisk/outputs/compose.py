@@ -91,8 +91,9 @@ def _record(version: str, embedded: bool) -> list[Block]:
     carried = "its inputs byte for byte" if embedded else "the hashes of its inputs, but not the inputs"
     return [
         Text(
-            f"Made by railrisk {version}. This PDF/A-3b file carries, as attachments, {carried}, the options used and "
-            "the full result. 'railrisk verify' recomputes the result and checks these pages against it. Only a digital "
-            "signature shows who made the file. A character that the font lacks is printed as its code point, in brackets."
+            f"Made by railrisk {version}. This PDF/A-3b file carries, as attachments, {carried}, the options used "
+            "and the full result. 'railrisk verify' recomputes the result and checks these pages against it. Only a "
+            "digital signature shows who made the file. A character that the font lacks is printed as its code "
+            "point, in brackets."
         )
     ]

@@ -36,6 +36,7 @@ class Marked:
 
 
 Cell: TypeAlias = str | Marked
+Columns: TypeAlias = dict[str, Sequence[Cell]]
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from railrisk.outputs.shapes import ACCENT, GREY, INK, PAPER, WHITE, WIDTH, Labe
 
 PAGE = (595.276, 841.89)
 LEFT, TOP, BOTTOM = 50.0, 58.0, 788.0
-SIZE, LEADING, PAD = 8.0, 10.0, 3.5  # of tables
+SIZE, LEADING, PAD = 8.0, 10.0, 4.5  # of tables
 _STYLES = {
     "body": (9.0, False, INK),
     "lead": (12.0, True, INK),
@@ -33,7 +33,7 @@ class Entry:
 class Pages:
     pages: list[list[Shape]] = field(default_factory=lambda: [[]])
     entries: list[Entry] = field(default_factory=list)
-    links: list[tuple[int, float, int]] = field(default_factory=list)  # page, y, entry
+    links: list[tuple[int, float]] = field(default_factory=list)  # the page and y of each line of the contents
     y: float = TOP
 
     def need(self, height: float) -> None:
@@ -113,17 +113,19 @@ class Pages:
         self.y += height
         page.append(line(LEFT, self.y, x, self.y))
 
-    def contents(self, entries: Sequence[tuple[int, Entry]]) -> None:
-        self.need(40 + 12 * len(entries))
+    def leave_room_for_contents(self, lines: int) -> None:
+        self.need(40 + 12 * lines)
         self.y += 8
         self.lines("Contents", 10.5, True, ACCENT)
-        for number, entry in entries:
-            self.links.append((len(self.pages) - 1, self.y, number))
-            self.y += 12
-            self.pages[-1] += [
-                Label(LEFT, self.y - 3, entry.text, 8.5),
-                Label(LEFT + WIDTH, self.y - 3, f"page {entry.page + 1}", 8.5, 1),
-                line(LEFT + width(entry.text, 8.5) + 6, self.y - 3, LEFT + WIDTH - 40, self.y - 3, width=0.25),
+        self.links = [(len(self.pages) - 1, self.y + 12 * n) for n in range(lines)]
+        self.y += 12 * lines + 8
+
+    def fill_contents(self) -> None:
+        for (page, y), entry in zip(self.links, (e for e in self.entries if e.level == 1), strict=True):
+            self.pages[page] += [
+                Label(LEFT, y + 9, entry.text, 8.5),
+                Label(LEFT + WIDTH, y + 9, f"page {entry.page + 1}", 8.5, 1),
+                line(LEFT + width(entry.text, 8.5) + 6, y + 9, LEFT + WIDTH - 40, y + 9, width=0.25),
             ]
 
 
@@ -168,7 +170,7 @@ def _column_widths(table: Table) -> list[float]:
     if sum(wanted) <= WIDTH:
         if not table.head:
             return [*wanted[:-1], WIDTH - sum(wanted[:-1])]
-        return [want + (WIDTH - sum(wanted)) / len(wanted) for want in wanted]
+        return [want * WIDTH / sum(wanted) for want in wanted]
     while sum(least) > WIDTH:
         least = [min(room, max(least) - 1) for room in least]
     share = (WIDTH - sum(least)) / (sum(wanted) - sum(least))
@@ -177,7 +179,7 @@ def _column_widths(table: Table) -> list[float]:
 
 @dataclass(frozen=True)
 class Document:
-    """`front` is page one; the contents follow it, and `body` starts a new page."""
+    """`front` is page one; the contents and `body` follow it."""
 
     title: str
     subject: str
@@ -192,19 +194,15 @@ class Document:
 
 
 def lay_out(document: Document) -> Pages:
-    body = Pages()
-    body.add(document.body)
-    entries = body.entries
-    for _ in range(2):  # the first pass finds how many pages the front takes
-        front = Pages()
-        front.lines(document.subject.upper(), 9, True, GREY)
-        front.lines(document.title, 20 if len(document.title) < 100 else 13, True, ACCENT)
-        front.pages[-1].append(line(LEFT, front.y + 4, LEFT + WIDTH, front.y + 4, ACCENT, 1.2))
-        front.y += 12
-        front.add(document.front)
-        front.contents([(n, entry) for n, entry in enumerate(entries) if entry.level == 1])
-        entries = [Entry(e.text, e.level, e.page + len(front.pages), e.y) for e in body.entries]
-    pages = Pages(front.pages + body.pages, entries, front.links)
+    pages = Pages()
+    pages.lines(document.subject.upper(), 9, True, GREY)
+    pages.lines(document.title, 17 if len(document.title) < 110 else 13, True, ACCENT)
+    pages.pages[-1].append(line(LEFT, pages.y + 4, LEFT + WIDTH, pages.y + 4, ACCENT, 1.2))
+    pages.y += 12
+    pages.add(document.front)
+    pages.leave_room_for_contents(sum(isinstance(block, Heading) and block.level == 1 for block in document.body))
+    pages.add(document.body)
+    pages.fill_contents()
     header, footer = document.furniture
     for number, page in enumerate(pages.pages, 1):
         if number > 1:

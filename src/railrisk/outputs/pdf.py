@@ -33,8 +33,10 @@ def paint(pages: Pages) -> bytes:
             if entry.page == number:
                 canvas.bookmarkHorizontalAbsolute(f"h{n}", HEIGHT - entry.y + 8)
                 canvas.addOutlineEntry(entry.text, f"h{n}", entry.level - 1)
-        for _, y, n in (link for link in pages.links if link[0] == number):
-            canvas.linkAbsolute("", f"h{n}", (LEFT, HEIGHT - y - 12, LEFT + WIDTH, HEIGHT - y), Border="[0 0 0]")
+        chapters = (n for n, entry in enumerate(pages.entries) if entry.level == 1)
+        for (on_page, y), n in zip(pages.links, chapters, strict=True):
+            if on_page == number:
+                canvas.linkAbsolute("", f"h{n}", (LEFT, HEIGHT - y - 12, LEFT + WIDTH, HEIGHT - y), Border="[0 0 0]")
         canvas.showPage()
     canvas.save()
     return stream.getvalue()

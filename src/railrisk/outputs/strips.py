@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from railrisk.outputs.figures import number
 from railrisk.outputs.fonts import clip
 from railrisk.outputs.shapes import GREY, INK, WHITE, WIDTH, Label, Shape, box, line
 
-LEFT, RIGHT, LANE = 78.0, WIDTH - 12, 11.0
+LEFT, RIGHT, LANE = 88.0, WIDTH - 12, 11.0
 SLOTS = 270  # along the strip; where stretches share a slot, the worst shows
 
 
@@ -25,9 +26,9 @@ def strip(
     chosen: Mask,
     states: Sequence[Series],
 ) -> Figure:
-    """Each lane gives every stretch an index into `states`, or a negative one if it has none.
+    """Each lane gives every stretch an index into `states`, or -1 if it is not measured, or -2 if it does not apply.
 
-    A worse state is drawn taller as well as darker, and has its letter where there is room.
+    Where some stretch has no room for its letter, a worse state is drawn taller as well as darker.
     """
     low, high = float(start.min()), float(end.max())
 
@@ -39,12 +40,14 @@ def strip(
     for n, (name, levels) in enumerate(lanes):
         base = top + (LANE + 2) * n + LANE
         shapes += [Label(LEFT - 5, base - 3, clip(name, LEFT - 6, 7)[0], anchor=1), line(LEFT, base, RIGHT, base)]
-        for a, b, level in _stretches(start, end, levels, low, high):
-            state, height = states[level] if level >= 0 else Series("?", fill=WHITE), LANE * (0.4 + 0.2 * level)
-            room = max(x(b) - x(a), 0.8)
-            height = LANE if room >= 6.5 else max(height, 2)
-            shapes.append(box(x(a), base - height, room, height, state.fill, GREY))
-            shapes += [Label(x(a) + room / 2, base - 3.3, state.name[0], 6, 0.5)] if room >= 6.5 else []
+        stretches = _stretches(start, end, levels, low, high)
+        lettered = min(x(b) - x(a) for a, b, _ in stretches) >= 5.5
+        for a, b, level in stretches:
+            state = states[level] if level >= 0 else Series("?" if level == -1 else "–", fill=WHITE)
+            room, height = max(x(b) - x(a), 0.8), LANE if lettered else max(LANE * (0.4 + 0.2 * level), 1.5)
+            shapes.append(box(x(a), base - height, room, height, state.fill, GREY)._replace(width=0.25))
+            if lettered or (room >= 5.5 and level > 0):
+                shapes.append(Label(x(a) + room / 2, base - height / 2 + 2.1, state.name[0], 6, 0.5))
     shapes += [
         marker("down", at, top - 5) for at in sorted({round(x(m)) for m in ((start + end) / 2)[chosen].tolist()})
     ]
@@ -61,7 +64,9 @@ def strip(
 
 
 def strip_legend(states: Sequence[Series], chosen: str) -> Figure:
-    shapes, height = legend([*states, Series("? not assessed", fill=WHITE), Series(chosen, marker="down")], 6)
+    shapes, height = legend(
+        [*states, Series("? not measured, – does not apply", fill=WHITE), Series(chosen, marker="down")], 6
+    )
     return Figure(shapes, height)
 
 
@@ -76,6 +81,4 @@ def _stretches(start: Floats, end: Floats, levels: Ints, low: float, high: float
         opened = np.bincount(first[here], minlength=SLOTS + 1) - np.bincount(beyond[here], minlength=SLOTS + 1)
         worst[np.cumsum(opened)[:SLOTS] > 0] = level
     cuts = [0, *(np.flatnonzero(np.diff(worst)) + 1).tolist(), SLOTS]
-    return [
-        (low + a * size, low + b * size, int(worst[a])) for a, b in zip(cuts, cuts[1:], strict=False) if worst[a] > -9
-    ]
+    return [(low + a * size, low + b * size, int(worst[a])) for a, b in pairwise(cuts) if worst[a] > -9]

@@ -125,4 +125,7 @@ def draw_tree(
     return blocks
 
 
-KEY = "A circle is a basic event, with its probability; a house is a constant; a triangle leads to the sheet of that number."
+KEY = (
+    "A circle is a basic event, with its probability; a house is a constant; a triangle leads to the sheet of that "
+    "number."
+)

@@ -1,8 +1,7 @@
 """What a ranking report says. However large the network, it stays short, and says what it leaves out."""
 
 import math
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -10,29 +9,19 @@ import pandas as pd
 from railrisk.core.errors import counted, listing
 from railrisk.core.sums import total
 from railrisk.outputs import charts
-from railrisk.outputs.document import Block, Cell, Heading, Marked, Table, Text, left_out, part, table
-from railrisk.outputs.figures import given, number, up
+from railrisk.outputs.document import Block, Cell, Columns, Marked, Table, Text, left_out, part, table
+from railrisk.outputs.figures import given, number
 from railrisk.outputs.plain import values
 from railrisk.outputs.strips import strip, strip_legend
-from railrisk.ranking import method as ranking_method
+from railrisk.ranking.cells import MOST_FACTORS, MOST_ROWS, coloured, counts, names, risk_cells
 from railrisk.ranking.factors import Measured
+from railrisk.ranking.method import integral
+from railrisk.ranking.planning import programme_part
 from railrisk.ranking.result import FILLS, LEADING, Result
 from railrisk.ranking.urran import COLOURS, LEVELS, RED
 
-MOST_CELLS, MOST_ROWS, MOST_LANES, MOST_FACTORS = 5000, 100, 400, 40
+MOST_CELLS, MOST_LANES = 5000, 400
 ACROSS = 8  # factors in one table
-
-
-def coloured(names: Iterable[str | None], blank: str = "–") -> list[Cell]:
-    return [Marked(name, FILLS.get(name, "")) if name else blank for name in names]
-
-
-def risk_cells(risks: Iterable[float]) -> list[Cell]:
-    return ["–" if math.isnan(risk) else f"{risk:.4f}" for risk in risks]
-
-
-def counts(numbers: Iterable[Any]) -> list[Cell]:
-    return ["–" if pd.isna(n) else f"{n:,}" for n in numbers]
 
 
 def _money(result: Result, amount: float) -> str:
@@ -42,7 +31,7 @@ def _money(result: Result, amount: float) -> str:
 def answer(result: Result) -> list[Block]:
     ranking, sections = result.ranking, result.sections
     top = sections[: min(LEADING, int(ranking.ranked.sum()))]
-    whole, _ = ranking_method.integral(result.network, ranking)
+    whole, _ = integral(result.network, ranking)
     first, reds = int((ranking.priority == 1).sum()), int((ranking.worst == RED).sum())
     lead = (
         f"{first:,} sections share first priority."
@@ -60,7 +49,7 @@ def answer(result: Result) -> list[Block]:
     blocks += table(
         {
             "Priority>": counts(top["priority"]),
-            "Section": _names(top),
+            "Section": names(top),
             "Risk R>": risk_cells(top["risk"]),
             "Level^": coloured(values(top["level"])),
             "Worst colour^": coloured(values(top["worst"])),
@@ -81,16 +70,10 @@ def answer(result: Result) -> list[Block]:
     return blocks
 
 
-def _names(sections: pd.DataFrame) -> list[Cell]:
-    """Names of absurd length are cut, or a few would fill the report."""
-    named = zip(sections["section"], sections["incomplete"], strict=True)
-    return [name[:300] + "…" * (len(name) > 300) + " (incomplete)" * blank for name, blank in named]
-
-
 def results(result: Result) -> list[Block]:
     return [
         *part("Along the track", _strips(result)),
-        *part("The programme", _programme(result)),
+        *part("The programme", programme_part(result)),
         *part("Integral risk matrix", _matrix(result)),
         *part("The leading sections", _leading(result)),
         *part("Screening", _screening(result)),
@@ -123,7 +106,10 @@ def _strips(result: Result) -> list[Block]:
         blocks.append(
             strip(title[0].upper() + title[1:], network.study.unit, start[rows], end[rows], here, chosen[rows], states)
         )
-    note = "Where sections are too short for a letter, a worse colour is taller, and the worst of those that share a spot shows."
+    note = (
+        "Where sections are too short for a letter, a worse colour is taller, and the worst of those that share a "
+        "spot shows."
+    )
     unplaced = f" {counted(len(network) - len(placed), 'section')} without a position not drawn." * (
         len(placed) < len(network)
     )
@@ -131,61 +117,6 @@ def _strips(result: Result) -> list[Block]:
         *blocks,
         Text(note + unplaced, "note"),
         *left_out(len(shown), len(urgent), "tracks, by their most urgent section"),
-    ]
-
-
-def _programme(result: Result) -> list[Block]:
-    if not (programme := result.programme):
-        return []
-    study, both = result.network.study, (programme.works, programme.by_priority)
-    money = f", {study.currency}" * bool(study.currency)
-    comparison = {
-        "Programme": ["Best for the budget", "Down the priority list"],
-        "Works>": counts(map(len, both)),
-        f"Cost{money}>": [given(round(total(works["cost"]), 2)) for works in both],
-        f"Red removed, factors × {study.unit}>": [number(total(works["red"]), 6) for works in both],
-        f"Red left, factors × {study.unit}>": [number(total(programme.red_left(works)), 6) for works in both],
-        "Benefit>": [number(total(works["benefit"]), 6) for works in both],
-    }
-    proof = "The programme is proven to be the best."
-    if programme.red_gap or programme.benefit_gap:
-        proof = f"Proven gap: at most {up(programme.red_gap)} more red could be removed, or {up(programme.benefit_gap)} more benefit gained."
-    series = [
-        charts.Series("best programme for each sum", programme.curve, stroke="solid"),
-        *(
-            charts.Series(n, [(total(w["cost"]), total(w["benefit"]))], m)
-            for n, w, m in zip(("this programme", "down the priority list"), both, ("diamond", "up"), strict=True)
-        ),
-    ]
-    works, red = result.works(programme.works), result.sections[result.sections["red_left"] > 0]
-    top, worst = works[: 4 * MOST_ROWS], red[:MOST_ROWS]
-    work_list = {
-        "Priority>": counts(top["priority"]),
-        "Section": [name[:300] for name in top["section"]],
-        "Work": [work[:300] + " (must be done)" * must for work, must in zip(top["work"], top["must"], strict=True)],
-        f"Cost{money}>": [given(round(cost, 2)) for cost in top["cost"]],
-        "Red removed>": [number(red, 6) for red in top["red_removed"]],
-        "Benefit>": [number(benefit, 4) for benefit in top["benefit"]],
-    }
-    stays = {
-        "Priority>": counts(worst["priority"]),
-        "Section": _names(worst),
-        "Red now": [
-            listing(f.title for f in result.network.factors if f.colours[r] == RED)
-            for r in result.ranking.order[worst.index]
-        ],
-        "Planned work": [work or "none" for work in values(worst["work"])],
-        f"Red left, factors × {study.unit}>": [number(left, 6) for left in worst["red_left"]],
-    }
-    titles = (f"Money spent{money}", f"Benefit, weight × {study.unit}")
-    return [
-        *table(comparison),
-        Text(proof),
-        charts.plot(
-            series, titles, "Benefit against budget. Red is removed first, so the curve need not flatten steadily."
-        ),
-        *part("Work list", table(work_list, total=len(works)), level=2),
-        *part("What stays red", table(stays, total=len(red)), level=2),
     ]
 
 
@@ -204,7 +135,7 @@ def _matrix(result: Result) -> list[Block]:
         here: Sequence[Measured] = factors[start : start + ACROSS]
         columns = [
             counts(top["priority"]),
-            _names(top),
+            names(top),
             *([letters[colour] for colour in factor.colours[rows]] for factor in here),
             risk_cells(top["risk"]),
             coloured(values(top["level"]), "not assessed"),
@@ -233,7 +164,7 @@ def _leading(result: Result) -> list[Block]:
             text += f", {number(value, 4)} {factors[name].unit}".rstrip() + f" ({consequence})" * bool(consequence)
             text += "" if pd.isna(limit) else f"; next colour at {given(limit)}"
         reasons[section] += [text] * (colour != "green" or not math.isnan(value))
-    columns = {
+    columns: Columns = {
         "Priority>": counts(bases["priority"]),
         "Section": [name[:300] for name in bases["section"]],
         "Factors that put it there": ["\n".join(lines[:12]) or "all green" for lines in reasons.values()],
@@ -262,13 +193,16 @@ def _screening(result: Result) -> list[Block]:
     }.items():
         controls[head] = [v if isinstance(v := getattr(c, index), str) else given(v) for c in classes.values()]
     groups = list(result.sections.groupby("screening", observed=True, sort=False))
-    columns = {
+    columns: Columns = {
         "Outcome": ["candidate" if rows["candidate"].iloc[0] else "running maintenance" for _, rows in groups],
         "Reason": [str(reason) for reason, _ in groups],
         "Count>": counts(len(rows) for _, rows in groups),
         "Sections": [listing(rows["section"].str[:60], 600 // len(groups[:30]) // 4) for _, rows in groups],
     }
-    intro = "A section that meets every control value of its class stays on running maintenance, and gets no priority. A missing index is never met."
+    intro = (
+        "A section that meets every control value of its class stays on running maintenance, and gets no priority. "
+        "A missing index is never met."
+    )
     return [Text(intro), *table(controls), *table(columns, 30)]
 
 
@@ -285,109 +219,25 @@ def _worsened(result: Result) -> list[Block]:
         )
         for r in result.ranking.order[top.index]
     ]
-    columns = {
+    columns: Columns = {
         "Priority>": counts(top["priority"]),
-        "Section": _names(top),
+        "Section": names(top),
         "R before>": risk_cells(top["risk_before"]),
         "R now>": risk_cells(top["risk"]),
         "What worsened": changes,
     }
-    intro = f"Since the period that began on {period.before()}, a factor has a worse colour in {counted(len(worse), 'section')}."
+    intro = (
+        f"Since the period that began on {period.before()}, a factor has a worse colour in "
+        f"{counted(len(worse), 'section')}."
+    )
     return [Text(intro), *table(columns, total=len(worse))]
 
 
 def _lines(result: Result) -> list[Block]:
-    _, lines = ranking_method.integral(result.network, result.ranking)
+    _, lines = integral(result.network, result.ranking)
     top = lines[:MOST_ROWS]
     columns = {"Line": [name[:300] or "(none given)" for name in top["line"]], "Sections>": counts(top["sections"])}
     columns |= {f"{colour.capitalize()} factors>": counts(top[colour]) for colour in COLOURS}
     return table(
         columns | {"Risk R>": risk_cells(top["risk"]), "Level^": coloured(values(top["level"]))}, total=len(lines)
     )
-
-
-def _factor_matrix(factor: Measured) -> list[Block]:
-    if factor.gauge is None:
-        return []
-    gauge, rows = factor.gauge, list[list[Cell]]()
-    word, opposite = ("from", "below") if gauge.sign > 0 else ("up to", "above")
-    for n, (track_class, matrix) in enumerate(gauge.matrices.items()):
-        for c, consequence in enumerate(matrix.severity.categories):
-            starts: list[float | None] = [-np.inf, *gauge.limits(n, c), None]
-            texts = [
-                f"{opposite} {given(starts[1])}" if starts[1] is not None else "always",
-                *(f"{word} {given(s)}" for s in starts[1:4]),
-            ]
-            reached = [start is not None and start != starts[k + 1] for k, start in enumerate(starts[:4])]
-            cells = [
-                Marked(text, FILLS[colour]) if ok else "–"
-                for text, colour, ok in zip(texts, COLOURS, reached, strict=True)
-            ]
-            rows.append([track_class or "any" * (len(gauge.matrices) > 1), consequence.label, *cells])
-    heads = ["Track class", "Consequence", *(f"{colour}^" for colour in COLOURS)]
-    return [
-        Heading(listing(filter(None, [factor.title, factor.unit])), 3),
-        *table(dict(zip(heads, zip(*rows, strict=True), strict=True))),
-    ]
-
-
-def method(result: Result) -> list[Block]:
-    network, study = result.network, result.network.study
-    rule, edges = study.ranking_rule, study.edges
-    starts = ["all green" if "tolerable" not in study.thresholds else "0", *(f"{edge:.4f}" for edge in edges)]
-    scale = {
-        "Colour^": coloured(COLOURS),
-        "n>": list("0123"),
-        "Importance m>": [number(float(m), 6) for m in rule.importance],
-        "Weight w>": [f"{w} = {float(w):.4f}" if w.denominator < 1e4 else f"{float(w):.4f}" for w in rule.weights],
-        "Level^": coloured(LEVELS),
-        "R from>": starts if "tolerable" in study.thresholds else [starts[0], f"above {starts[1]}", *starts[2:]],
-    }
-    order = "the plain mean of its factors' weights, as this study chooses" if rule.mean else "R"
-    tie = "more records" if study.tie_break == "records" else "a larger tie_break"
-    blocks = [
-        Text(
-            "Each factor of a section gets a colour from that factor's own risk matrix. With k factors of each colour:"
-        ),
-        Text(f"m = {given(study.base)}^n,   w = m / Σ m,   R = Σ (k × m × w) / Σ (k × m)", "formula"),
-        *table(scale),
-        Text(
-            f"A section's priority follows {order}, highest first; then more red, more orange, more yellow, and {tie}. What is "
-            "still equal shares a priority. R can fall when a mild factor worsens, and one red factor does not make it "
-            "intolerable, so the worst colour stands beside it. A blank or n/a is left out, and is never green. A measurement "
-            "on a limit takes the worse colour."
-        ),
-    ]
-    if study.tables.records:
-        period = f" from {study.period.first} to {study.period.last}" if study.period else ""
-        ignored = f" {network.ignored:,} more are outside the period, or of a factor that the study ignores." * bool(
-            network.ignored
-        )
-        listed = " Only sections with a record are listed." * (network.table is None)
-        blocks.append(
-            Text(
-                f"The measurements are {counted(network.records, 'record')}{period}, per {study.unit} and consequence class; a "
-                f"factor takes the worst colour of its classes.{ignored} A position on a boundary belongs to the section that "
-                f"starts there.{listed} Every listed section is taken as inspected: no record of a factor is a count of zero."
-            )
-        )
-    if result.programme:
-        blocks.append(
-            Text(
-                "A work turns some factors of one section green, and an overhaul all; a section gets at most one. Its benefit is "
-                "the fall in the plain sum of the section's weights, times its length. The programme first removes as much red "
-                "(factors × length) as the budget allows, and then gains the most benefit. The paper's way is overhauls in "
-                "order of priority, until the next does not fit."
-            )
-        )
-    source = "Source: Gapanovich, Shubinsky and Zamyshlyaev, Risk assessment of a system with diverse elements, Dependability 2016, no. 2."
-    matrices = [block for factor in network.factors[:MOST_FACTORS] for block in _factor_matrix(factor)]
-    as_given = [factor.title for factor in network.factors if factor.gauge is None]
-    matrices += [Text(f"Given as colours, with no matrix in this study: {listing(as_given, MOST_FACTORS)}.")] * bool(
-        as_given
-    )
-    return [
-        *blocks,
-        Text(f"{source} It gives no limits: these are the study's.", "note"),
-        *part("Each factor's matrix", matrices, level=2),
-    ]

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 import pandas as pd
 
-from railrisk.core.sums import Floats, Ints, Mask
+from railrisk.core.sums import Floats, Ints, Mask, renumber
 from railrisk.ranking import urran
 from railrisk.ranking.network import Network
 from railrisk.ranking.urran import Rule
@@ -54,7 +54,7 @@ def priorities(place: Ints, tie: Floats | None, ranked: Mask) -> Ints:
     place = place[ranked]
     if tie is not None:  # larger first, and a blank last
         ties, values = pd.factorize(np.nan_to_num(-tie[ranked], nan=np.inf), sort=True)
-        place = pd.factorize(place * len(values) + ties, sort=True)[0]
+        place = renumber(place * len(values) + ties)[0]
     sizes, priority = np.bincount(place), np.zeros(len(ranked), np.int64)
     priority[ranked] = (np.cumsum(sizes) - sizes + 1)[place]
     return priority
@@ -72,9 +72,8 @@ def rank(network: Network, candidate: Mask | None) -> Ranking:
     tie = network.figures(tie_column) if tie_column in network.sections else None
     place = standing(counts, study.ranking_rule)[pattern]
     priority = priorities(place, tie, ranked)
-    # Equals are listed by name, so that the order of the rows never matters. Cut sections are in order already.
-    by_name = network.sections["section"].argsort().to_numpy() if network.table else np.arange(len(network))
-    order = by_name[np.argsort(np.where(ranked, priority, len(network) + 1 + place)[by_name], kind="stable")]
+    listing = np.where(ranked, priority, len(network) + 1 + place)[network.by_name]
+    order = network.by_name[np.argsort(renumber(listing)[0], kind="stable")]
     return Ranking(pattern, counts, risk[pattern], level[pattern], worst, blanks, ranked, tie, priority, order)
 
 

@@ -17,6 +17,7 @@ class Network:
 
     study: RankingStudy
     sections: pd.DataFrame
+    by_name: Ints  # the order in which equals are listed, so that the order of the rows never matters
     table: Table | None = None  # the sections table, where there is one
     factors: list[Measured] = field(default_factory=list)
     records: int = 0  # how many were counted

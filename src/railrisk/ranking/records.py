@@ -1,5 +1,6 @@
 """From defect records to colours: each record goes to its section, and the counts are read against the limits."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
@@ -7,7 +8,7 @@ import pandas as pd
 
 from railrisk.core.errors import BadValue, listing, quote, refuse, suggest
 from railrisk.core.scales import band, reaches, step
-from railrisk.core.sums import Floats, Ints, Mask
+from railrisk.core.sums import Floats, Ints, Mask, renumber
 from railrisk.inputs.dates import parse_date, settle_order
 from railrisk.inputs.names import Names
 from railrisk.inputs.study import Context, TableRef
@@ -45,18 +46,7 @@ def read_records(
     gauges = _gauges(context, study, [name for name in study.factors if name not in measured])
     position = positions(table["position"].require("position"), study.unit)
     factor = _factors(context, table, study, list(gauges))
-    classes = np.zeros(len(table), np.int16)
-    for number, (name, gauge) in enumerate(gauges.items()):
-        if gauge.consequences.labels != [""]:
-            if "consequence" not in table:
-                raise refuse(
-                    table.file, f"the factor {quote(name)} has consequence classes. Add a `consequence` column."
-                )
-            column = table["consequence"].only(here := factor == number)
-            column.refuse(
-                here & column.blank, f"the consequence class is blank. Use one of {listing(gauge.consequences.labels)}."
-            )
-            classes[here] = consequences(context, column, gauge, study.factors[name].matrix is not None)[here]
+    kind, kinds = _kinds(context, table, study, gauges, factor)
     places = {role: categorical(table[role].require(role), names[role]) for role in ("line", "track") if role in table}
     now, earlier = _periods(table, study, ref)
     context.problems.check()
@@ -70,33 +60,31 @@ def read_records(
         "repeated-row", counts & table.repeated(), "This row repeats an earlier one. Both are counted."
     )
     network.ignored, counts = int((~counts | ~now).sum()), counts & (section >= 0)
-    network.records = int((counts & now).sum())
-    network.sections["records"] = np.bincount(section[counts & now], minlength=len(network))
     if earlier is not None and not (counts & earlier).any():
         context.findings.add(
             "no-earlier-records", table.file, "No record lies in the period before, so nothing is compared."
         )
         earlier = None
-    length = network.figures("length")
+    cell = kind * np.int64(len(network))
+    cell += section
 
-    def rates(rows: Mask, gauge: Gauge) -> Floats:
-        size = len(gauge.consequences)
-        cells = np.bincount(
-            classes[rows].astype(np.int64) * len(network) + section[rows], minlength=size * len(network)
+    def tally(rows: Mask) -> Ints:
+        """How many records there are of each kind in each section."""
+        return np.bincount(cell if rows.all() else cell[rows], minlength=kinds[-1] * len(network)).reshape(
+            kinds[-1], -1
         )
-        return cells.reshape(size, -1) / length
 
+    tallies, length = [tally(counts & rows) for rows in (now, earlier) if rows is not None], network.figures("length")
+    network.sections["records"], network.records = tallies[0].sum(axis=0), int(tallies[0].sum())
     for number, (name, gauge) in enumerate(gauges.items()):
         with context.problems.at(f"{context.name}, key factors.{name}"):
-            rows, matrix_of, keys = (
-                counts & (factor == number),
-                matrix_numbers(network, gauge, name),
-                study.factors[name],
+            matrix_of, keys = matrix_numbers(network, gauge, name), study.factors[name]
+            rates = [one[kinds[number] : kinds[number + 1]] / length for one in tallies]
+            colours, *before = (gauge.colours(values, matrix_of) for values in rates)
+            unit = keys.unit or f"records per {study.unit}"
+            network.factors.append(
+                Measured(name, keys.title or name, colours, unit, gauge, rates[0], matrix_of, *before)
             )
-            values, unit = rates(rows & now, gauge), keys.unit or f"records per {study.unit}"
-            before = None if earlier is None else gauge.colours(rates(rows & earlier, gauge), matrix_of)
-            colours = gauge.colours(values, matrix_of)
-            network.factors.append(Measured(name, keys.title or name, colours, unit, gauge, values, matrix_of, before))
             if not (factor == number).any():
                 message = f"No record has the factor {quote(name)}, so it counts as zero everywhere."
                 context.findings.add("no-records", table.file, message)
@@ -135,6 +123,27 @@ def _factors(context: Context, table: Table, study: RankingStudy, names: list[st
     return table["factor"].require("factor").convert(read, dtype=np.int16)
 
 
+def _kinds(
+    context: Context, table: Table, study: RankingStudy, gauges: dict[str, Gauge], factor: Ints
+) -> tuple[Ints, list[int]]:
+    """Each record's kind, which is its factor and consequence class; and where each factor's kinds start."""
+    starts = np.cumsum([0, *(len(gauge.consequences) for gauge in gauges.values())]).astype(np.int32)
+    kind, alike = starts[np.maximum(factor, 0)], defaultdict(list)
+    for number, (name, gauge) in enumerate(gauges.items()):
+        if gauge.consequences.labels != [""]:
+            if "consequence" not in table:
+                raise refuse(
+                    table.file, f"the factor {quote(name)} has consequence classes. Add a `consequence` column."
+                )
+            alike[gauge.consequences, study.factors[name].matrix is not None].append(number)
+    for (scale, numeric), numbers in alike.items():
+        here = np.any([factor == number for number in numbers], axis=0)
+        column = table["consequence"].only(here)
+        column.refuse(here & column.blank, f"the consequence class is blank. Use one of {listing(scale.labels)}.")
+        np.add(kind, consequences(context, column, scale, numeric), out=kind, where=here)
+    return kind, starts.tolist()
+
+
 def _periods(table: Table, study: RankingStudy, ref: TableRef) -> tuple[Mask, Mask | None]:
     """The records of the period, and those of the one before. Dates are read only if there is a period."""
     if study.period is None:
@@ -157,23 +166,28 @@ def _periods(table: Table, study: RankingStudy, ref: TableRef) -> tuple[Mask, Ma
 def _cut(study: RankingStudy, places: Mapping[str, "pd.Categorical[str]"], position: Floats) -> tuple[Network, Ints]:
     """The sections that have a record, in the order of line, track and start."""
     length = study.length or 1
-    slot, track = step(position, length), np.zeros(len(position), np.int64)
-    for names in places.values():
-        track = track * len(names.categories) + names.codes
-    slot_code, slots = pd.factorize(slot, sort=True)
-    section, keys = pd.factorize(pd.factorize(track, sort=True)[0] * len(slots) + slot_code, sort=True)
-    example = np.zeros(len(keys), int)
-    example[section] = np.arange(len(section))
-    frame = pd.DataFrame({role: names[example] for role, names in places.items()}, index=range(len(keys)))
+    slot = step(position, length)
+    first = slot.min()
+    slot -= first
+    keys, slots = renumber(slot)
+    keys, size = keys.astype(np.int64), len(slots)
+    for names in list(places.values())[::-1]:
+        keys += names.codes * np.int64(size)
+        size *= len(names.categories)
+    section, keys = renumber(keys)
+    keys, slot_code = np.divmod(keys, len(slots))
+    frame, slots = pd.DataFrame(index=range(len(keys))), slots + first
+    for role, names in list(places.items())[::-1]:
+        keys, code = np.divmod(keys, len(names.categories))
+        frame.insert(0, role, pd.Categorical.from_codes(code, names.categories))
     starts, ends = np.round(slots * length, 9) + 0.0, np.round((slots + 1) * length, 9) + 0.0
     spans = pd.Series([f"{a:.12g}-{b:.12g}" for a, b in zip(starts.tolist(), ends.tolist(), strict=True)], dtype="str")
-    name = pd.Series(spans.array.take(slot_code[example]))
-    for n, role in enumerate(reversed(places)):
+    name = pd.Series(spans.array.take(slot_code))
+    for n, role in enumerate(list(places)[::-1]):
         name = frame[role].astype("str") + ("/" if n else " ") + name
     frame.insert(0, "section", name)
-    return Network(
-        study, frame.assign(start=starts[slot_code[example]], end=ends[slot_code[example]], length=length)
-    ), section
+    frame = frame.assign(start=starts[slot_code], end=ends[slot_code], length=length)
+    return Network(study, frame, np.arange(len(frame))), section
 
 
 def _match(

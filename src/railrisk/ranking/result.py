@@ -104,7 +104,7 @@ class Result:
         kinds = colours.groupby(list(colours), dropna=False, sort=False, observed=True).ngroup().to_numpy()
         examples = records(colours.iloc[np.unique(kinds, return_index=True)[1]])
         data = {
-            "sections": records(self.sections.assign(colours=np.array(examples, object)[kinds])),
+            "sections": self.sections.assign(colours=np.array(examples, object)[kinds]),
             "factors": list(colours),
             "unit": self.network.study.unit,
             "network": records(whole)[0],

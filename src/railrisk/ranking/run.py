@@ -15,7 +15,7 @@ from railrisk.inputs.sources import Sources
 from railrisk.inputs.study import Context, check, is_study, open_study
 from railrisk.outputs.document import Report
 from railrisk.outputs.figures import up
-from railrisk.ranking import document, method, urran
+from railrisk.ranking import document, explanation, method, urran
 from railrisk.ranking.network import Network
 from railrisk.ranking.programme import plan
 from railrisk.ranking.records import read_records
@@ -58,7 +58,7 @@ def run(sources: Sources, file: str, budget: str | None = None, sheet: str | Non
         result.sheets,
         partial(document.answer, result),
         partial(document.results, result),
-        partial(document.method, result),
+        partial(explanation.method, result),
         settings=study.model_dump(by_alias=True, mode="json"),
         readings=context.readings,
     )
@@ -125,5 +125,8 @@ def _note(result: Result, findings: Findings) -> None:
     )
     findings.extend("inversion", said, len(inverted))
     if (programme := result.programme) and (programme.red_gap or programme.benefit_gap):
-        message = f"No programme removes over {up(programme.red_gap)} more red, or as much red with over {up(programme.benefit_gap)} more benefit."
+        message = (
+            f"No programme removes over {up(programme.red_gap)} more red, or as much red with over "
+            f"{up(programme.benefit_gap)} more benefit."
+        )
         findings.add("not-proven-best", "programme", message)

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from railrisk.core.errors import BadValue, listing, nearest, quote, refuse
-from railrisk.core.scales import reaches
+from railrisk.core.scales import Scale, reaches
 from railrisk.core.sums import Floats, Ints
 from railrisk.inputs.labels import Vocabulary
 from railrisk.inputs.names import Names
@@ -44,11 +45,12 @@ SECTIONS = Layout(
     required=[["section"]],
     descriptive=["section"],
     headings=False,
+    open=True,
 )
 FACTOR, CONSEQUENCE = "factor ", "consequence of "
 _NOT_APPLICABLE = r"^(n/a|n\.a\.?|not applicable)$"
-_WORDS = {colour: (level,) for colour, level in zip(COLOURS, LEVELS, strict=True)}
-_WORDS["orange"] += ("amber",)
+_WORDS = {colour: [level] for colour, level in zip(COLOURS, LEVELS, strict=True)}
+_WORDS["orange"].append("amber")
 
 
 def natural(text: str) -> list[tuple[int, str]]:
@@ -61,9 +63,13 @@ def natural(text: str) -> list[tuple[int, str]]:
 def categorical(column: Column, names: Names) -> "pd.Categorical[str]":
     """A column of names, with its categories in natural order."""
     meaning = names.of(column)
-    texts = [meaning.get(text, "") for text in column.distinct.to_pylist()]
+    unused = column[0]  # stands in for the texts of rows that were left out
+    texts = [meaning.get(text, meaning.get(unused, "")) for text in column.distinct.to_pylist()]
     categories = pd.Index(sorted(set(texts), key=natural), dtype="str")
-    return pd.Categorical.from_codes(categories.get_indexer(pd.Index(texts, dtype="str"))[column.codes], categories)
+    codes = categories.get_indexer(pd.Index(texts, dtype="str"))
+    return pd.Categorical.from_codes(
+        codes.astype(np.min_scalar_type(-len(categories)))[column.codes], categories, validate=False
+    )
 
 
 def positions(column: Column, unit: str) -> Floats:
@@ -72,7 +78,7 @@ def positions(column: Column, unit: str) -> Floats:
     stated = stated if stated in METRES else ""
     scale = METRES[stated] / METRES[unit] if stated else 1
     values = column.numbers(lambda text, mark: parse_position(text, unit, mark, stated), scale)
-    column.refuse(np.abs(values) > 1e9, "{} is too far along the line. Correct it.")
+    column.refuse((values > 1e9) | (values < -1e9), "{} is too far along the line. Correct it.")
     return values
 
 
@@ -85,8 +91,7 @@ def read_sections(context: Context, study: RankingStudy, ref: TableRef, names: M
     colours = context.vocabulary("colour", _WORDS)
     claimed = {key(factor.column or name) for name, factor in study.factors.items()}
     roles = {r: s for r, s in SECTIONS.roles.items() if r == "section" or r in ref.columns or key(r) not in claimed}
-    layout = Layout(SECTIONS.name, roles, SECTIONS.required, SECTIONS.descriptive, headings=False)
-    table = read_table(context, ref, layout, partial(_claim, study, colours))
+    table = read_table(context, ref, replace(SECTIONS, roles=roles), partial(_claim, study, colours))
     section = table["section"].require("section's name")
     frame = {"section": pd.Series(section.array(), dtype="str")}
     frame |= {role: pd.Series(categorical(table[role], names[role])) for role in names if role in table}
@@ -94,9 +99,8 @@ def read_sections(context: Context, study: RankingStudy, ref: TableRef, names: M
         role: pd.Series(positions(table[role], study.unit)) for role in ("start", "end", "length") if role in table
     }
     frame |= {"tie_break": pd.Series(table["tie_break"].numbers())} if "tie_break" in table else {}
-    network = Network(study, pd.DataFrame(frame, copy=False), table)
-    _check_unique(table)
-    _place(network, table, context)
+    network = Network(study, pd.DataFrame(frame, copy=False), _by_name(table), table)
+    _place(network, table)
     for role in (role for role in table.header.roles if role.startswith(FACTOR)):
         with context.problems.at(f"{context.name}, key factors.{role.removeprefix(FACTOR)}"):
             network.factors.append(_factor(context, network, table, role.removeprefix(FACTOR), colours))
@@ -117,7 +121,8 @@ def _claim(study: RankingStudy, colours: Vocabulary, table: Table) -> dict[str, 
             raise refuse(
                 table.file, f"the columns {listing(map(letter, matches))} are all called {quote(header)}. Rename one."
             )
-        found.update({role: number for number in matches})
+        if matches:
+            found[role] = matches[0]
 
     for name, factor in study.factors.items():
         take(FACTOR + name, factor.column or name)
@@ -165,21 +170,23 @@ def _is_colour(text: str, colours: Vocabulary, loosely: bool) -> bool:
     return loosely and nearest(text, COLOURS, 0.87) is not None
 
 
-def _check_unique(table: Table) -> None:
+def _by_name(table: Table) -> Ints:
+    """The rows in the order of their names, of which none may come twice."""
     section = table["section"]
-    first = np.full(len(section.distinct), -1)
-    codes = section.same_text()
-    first[codes[::-1]] = np.arange(len(codes))[::-1]
-    again = (first[codes] != np.arange(len(codes))) & ~section.blank
-    section.refuse(
-        again,
-        lambda row: (
-            f"{quote(section[row])} is a duplicate of row {table.place.rows[first[codes[row]]]}. Rename or delete one."
-        ),
-    )
+    order, same = section.alphabetical()
+    if same.any():
+        again, first = np.zeros(len(order), bool), np.zeros(len(order), int)
+        again[order], first[order] = same, order[np.maximum.accumulate(np.where(same, 0, np.arange(len(order))))]
+        section.refuse(
+            again & ~section.blank,
+            lambda row: (
+                f"{quote(section[row])} is a duplicate of row {table.place.rows[first[row]]}. Rename or delete one."
+            ),
+        )
+    return order
 
 
-def _place(network: Network, table: Table, context: Context) -> None:
+def _place(network: Network, table: Table) -> None:
     """Complete start, end and length from each other; refuse overlaps, and report gaps."""
     start, end, length = (network.figures(name) for name in ("start", "end", "length"))
     table["length"].refuse(length <= 0, "{} is no length. Give one above 0.")
@@ -229,13 +236,13 @@ def matrix_numbers(network: Network, gauge: Gauge, name: str) -> Ints:
     return np.maximum(network.table["class"].require("track class").convert(number), 0)
 
 
-def consequences(context: Context, column: Column, gauge: Gauge, numeric: bool) -> Ints:
+def consequences(context: Context, column: Column, scale: Scale, numeric: bool) -> Ints:
     """Each row's consequence class, by its label or, on a full matrix, by its size."""
-    vocabulary = context.vocabulary("consequence class", gauge.consequences.vocabulary)
+    vocabulary = context.vocabulary("consequence class", scale.vocabulary)
 
     def read(text: str) -> int:
         if numeric and vocabulary.find(text) is None and text[0].isdigit():
-            return int(gauge.consequences.classify(parse_number(text, column.mark)))
+            return int(scale.classify(parse_number(text, column.mark)))
         return vocabulary.read(text)
 
     return column.convert(read)
@@ -262,7 +269,7 @@ def _factor(context: Context, network: Network, table: Table, name: str, colours
         if CONSEQUENCE + name not in table:
             raise BadValue(f"it has consequence classes. Add a column {quote((keys.column or name) + '_consequence')}.")
         given = table[CONSEQUENCE + name].only(~np.isnan(value))
-        classes = consequences(context, given, gauge, keys.matrix is not None)
+        classes = consequences(context, given, gauge.consequences, keys.matrix is not None)
         given.note("no-consequence", given.blank & (value > 0), f"The factor {name} has no consequence class here.")
         values = np.array(
             [np.where((classes == n) | given.blank, value, np.nan) for n in range(len(gauge.consequences))]

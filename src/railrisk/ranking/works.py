@@ -31,7 +31,7 @@ WORKS = Layout(
 
 
 def read_works(context: Context, network: Network, ranking: Ranking) -> pd.DataFrame:
-    """A row for each work: its section's `row`, `work`, `cost`, `decision`, the `red` that it removes and its `benefit`."""
+    """Each work's section `row`, its name, `cost` and `decision`, the `red` that it removes, and its `benefit`."""
     study, table, length = network.study, network.table, network.figures("length")
     cost = table["cost"].money() if table else np.full(len(network), np.nan)
     cost = np.where(np.isnan(cost), length * (np.nan if study.cost_per_length is None else study.cost_per_length), cost)

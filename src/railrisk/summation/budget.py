@@ -90,8 +90,14 @@ class _Model:
             taken[start + int(chosen[members] @ 2 ** np.arange(len(members)))] = True
         return taken
 
-    def solve(self, minimise: Floats, limits: list[Limit]) -> Plan | None:
-        if (choice := best(-minimise, self.links + limits)) is None:
+    def columns_of(self, plan: Plan) -> Mask:
+        return self.columns(np.isin(self.candidates.names, plan.mitigations))
+
+    def weighted_risk(self, plan: Plan) -> float:
+        return total(self.sums[1][self.columns_of(plan)])
+
+    def solve(self, minimise: Floats, limits: list[Limit], start: Plan | None = None) -> Plan | None:
+        if (choice := best(-minimise, self.links + limits, self.columns_of(start) if start else None)) is None:
             return None
         chosen = choice.taken[: len(self.candidates.names)].copy()
         for number in sorted(np.flatnonzero(chosen), key=lambda n: -self.cost[n]):  # pay for nothing that does nothing
@@ -143,12 +149,15 @@ def spend(log: Log, candidates: Candidates, verdicts: list[Verdict]) -> Spending
         return plan, bool(capped) or not caps
 
     chosen, caps_kept = least_risk(money) if money is not None else (None, True)
+    if chosen and not chosen.gap:  # among equally good plans, the cheapest
+        as_good = model.limit(model.sums[1], model.weighted_risk(chosen))
+        chosen = model.solve(model.cost, [as_good, *caps * caps_kept], chosen) or chosen
     cheapest = model.solve(model.cost, limits) if limits else None
     if cheapest and not cheapest.gap:
-        cheapest = model.solve(model.sums[1], [*limits, model.limit(model.cost, cheapest.cost)]) or cheapest
+        cheapest = model.solve(model.sums[1], [*limits, model.limit(model.cost, cheapest.cost)], cheapest) or cheapest
     everything = least_risk(total(candidates.costs))[0]
     plans = [everything, *(least_risk(everything.cost * (n / CURVE_POINTS) ** 2)[0] for n in range(CURVE_POINTS))]
-    curve = {plan.cost: plan for plan in [*plans, *filter(None, [chosen])]}
+    curve = {plan.cost: plan for plan in [*plans, *filter(None, [cheapest, chosen])]}
     return Spending(
         candidates, units[0], chosen, caps_kept, bool(limits), cheapest, [curve[cost] for cost in sorted(curve)]
     )

@@ -48,7 +48,7 @@ def _rows_with(log: Log, column: str, wanted: str) -> Mask:
     if not (matches := [name for name in names if fold(name) == fold(wanted)]):
         known = f"The log has {listing(names)}." if names else f"The log gives no {column}."
         raise BadValue(f"no row has the {column} {quote(wanted)}.{suggest(wanted, names)} {known} Make them agree.")
-    return log.rows[column].isin(matches).to_numpy()
+    return np.asarray(log.rows[column].isin(matches))
 
 
 def _judge(log: Log, assessed: dict[str, Assessed], criterion: Criterion, name: str) -> Verdict:

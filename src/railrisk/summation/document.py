@@ -14,6 +14,7 @@ from railrisk.outputs.plain import values
 from railrisk.outputs.shapes import RISK_FILLS, level_fills
 from railrisk.summation.measures import Total
 from railrisk.summation.result import SUFFIX, Result
+from railrisk.summation.study import SUBSETS, Criterion
 
 MOST_ROWS, MOST_UNITS, LARGEST = 20_000, 12, 12
 MARKERS = {"expected_loss": "square", "conditional_loss": "diamond", "maximum_loss": "up", "most_probable_loss": "down"}
@@ -40,6 +41,12 @@ def _each(result: Result) -> list[tuple[str, str, Total]]:
         for unit, states in list(result.totals.items())[:MOST_UNITS]
         for state, sums in states.items()
     ]
+
+
+def _terms(criterion: Criterion) -> str:
+    subset = [f"{key} {value}" for key in SUBSETS if (value := getattr(criterion, key))]
+    measure = NAMES.get(criterion.measure, criterion.measure.replace("_", " "))
+    return f"{measure} ({listing([criterion.unit, f'the {criterion.scope}', *subset, f'in {criterion.exposure}'])})"
 
 
 def answer(result: Result) -> list[Block]:
@@ -73,6 +80,7 @@ def answer(result: Result) -> list[Block]:
     blocks += table(
         {
             "Criterion": [verdict.name for verdict in verdicts],
+            "Measure": [_terms(verdict.criterion) for verdict in verdicts],
             "Before>": [against(v.values["before"], v.criterion.limit)[0] * both for v in verdicts],
             "After>" if both else "Value>": [value for value, _ in shown],
             "Limit>": [limit for _, limit in shown],
@@ -186,9 +194,15 @@ def _largest(result: Result) -> list[Block]:
         top = [n for n in np.argsort(-risk, kind="stable")[:LARGEST].tolist() if risk[n] > 0]
         if top:
             rows = [(names[n], risk[n], percent(risk[n] / sums.total)) for n in top]
-            caption = f"{_when(result, state).capitalize()}: these {len(top)} rows make {percent(risk[top].sum() / sums.total)} of the total."
+            caption = (
+                f"{_when(result, state).capitalize()}: these {len(top)} rows make "
+                f"{percent(risk[top].sum() / sums.total)} of the total."
+            )
             if abs(sums.relative_effect - 1) > 5e-4:
-                caption += f" Their relative effect: p' = p / {number(sums.relative_effect, 4)} and c' = c × {number(sums.relative_effect, 4)}."
+                caption += (
+                    f" Their relative effect: p' = p / {number(sums.relative_effect, 4)} and c' = c × "
+                    f"{number(sums.relative_effect, 4)}."
+                )
             blocks.append(charts.bars(rows, listing(filter(None, ["Risk", unit])) + per(result), caption))
     return blocks
 
@@ -266,14 +280,7 @@ def _decision(result: Result) -> list[Block]:
         ]
     for verdict in result.verdicts:
         c = verdict.criterion
-        subset = "".join(
-            f", {key} {value}"
-            for key, value in c.model_dump(include={"asset", "phase", "subsystem", "group"}).items()
-            if value
-        )
-        terms = (
-            f"The {NAMES.get(c.measure, c.measure.replace('_', ' '))} ({c.unit}; the {c.scope}{subset}; {c.exposure})"
-        )
+        terms = f"The {_terms(c)}"
         terms += ", with the allowance for hazards not found" * bool(result.log.rows["allowance"].any())
         terms += f", times {given(c.uncertainty)} for uncertainty" * (c.uncertainty > 1)
         terms += f", plus {given(c.mitigation_cost)} spent on mitigation" * bool(c.mitigation_cost)

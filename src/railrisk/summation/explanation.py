@@ -17,7 +17,8 @@ def method(result: Result) -> list[Block]:
     )
     blocks: list[Block] = [
         Text(
-            "A partial risk is severity × likelihood, one for each hazard, asset and phase. Rows are taken as independent."
+            "A partial risk is severity × likelihood, one for each hazard, asset and phase. Rows are taken as "
+            "independent."
         ),
         Text("total = Σ severity × likelihood", "formula"),
         Text("P = Σ p, for rates per hour" if basis.hourly else chance, "formula"),
@@ -50,24 +51,29 @@ def method(result: Result) -> list[Block]:
             }
         ),
         Text(
-            "The total's level is the worst cell that the measures and profiles fall in, and never better than a single "
-            "hazard's. A measure whose severity lies below the whole scale gives no level"
+            "The total's level is the worst cell that the measures and profiles fall in, and never better than a "
+            "single hazard's. A measure whose severity lies below the whole scale gives no level"
             + (", nor does the expected loss on a matrix of hourly rates. " if basis.hourly else ". ")
-            + "Outcomes split from one event exclude each other, so the event counts once in P. Of a cascade only the greatest "
-            "risk counts. A row with no assessment after mitigation keeps the one before. Different units and exposures are "
-            "never added. The relative effect is p' = P × p / Σ p and c' = c × x, with x such that the total stays the same."
+            + (
+                "Outcomes split from one event exclude each other, so the event counts once in P. Of a cascade only "
+                "the greatest risk counts. A row with no assessment after mitigation keeps the one before. "
+                "Different units and exposures are never added. The relative effect is p' = P × p / Σ p and c' = c "
+                "× x, with x such that the total stays the same."
+            )
         ),
     ]
     if study.equivalences:
         blocks.append(
             Text(
-                f"Equivalences: {listing(f'1 {unit} = {given(worth)} {basis.unit}' for unit, worth in study.equivalences.items())}."
+                "Equivalences: "
+                f"{listing(f'1 {unit} = {given(worth)} {basis.unit}' for unit, worth in study.equivalences.items())}."
             )
         )
     if result.log.rows["allowance"].any():
         blocks.append(
             Text(
-                "Where a share u of all risk is taken as not yet found, the allowance is u / (1 − u) times the total. It counts in the criteria."
+                "Where a share u of all risk is taken as not yet found, the allowance is u / (1 − u) times the "
+                "total. It counts in the criteria."
             )
         )
     if study.parts:
@@ -90,7 +96,10 @@ def method(result: Result) -> list[Block]:
         },
         500,
     )
-    sources = "Sources: APT Research, Risk Summing Guidebook; Edmonds et al., slides on total risk summing; Arntsen, Summation of risk."
+    sources = (
+        "Sources: APT Research, Risk Summing Guidebook; Edmonds et al., slides on total risk summing; Arntsen, "
+        "Summation of risk."
+    )
     return [*blocks, Text(sources, "note"), *part("Legend of the matrix", _legend(result), level=2)]
 
 
@@ -116,9 +125,9 @@ def _legend(result: Result) -> list[Block]:
     )
     return [
         Text(
-            f"{' '.join(filter(None, [matrix.name and f'Matrix: {matrix.name}.', matrix.note]))} A category stands for {stands}; a "
-            "number in the row overrides that. A number on an edge takes the worse category, and one off the scale the nearest; "
-            "a row with a label keeps that label's cell."
+            f"{' '.join(filter(None, [matrix.name and f'Matrix: {matrix.name}.', matrix.note]))} A category stands "
+            f"for {stands}; a number in the row overrides that. A number on an edge takes the worse category, and "
+            "one off the scale the nearest; a row with a label keeps that label's cell."
         ),
         *scale(listing(filter(None, ["Severity", matrix.unit])), matrix.severity),
         *scale(f"Likelihood{per(result)}", matrix.likelihood),

@@ -1,75 +1,27 @@
 """Reads the hazards table. A category stands for a number, and a number in the row overrides it."""
 
 import re
-from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
 from railrisk.core.errors import BadValue, listing, quote, refuse
 from railrisk.core.scales import Scale
-from railrisk.core.sums import Floats, Ints, Mask, at_least_once, expected_events, totals
+from railrisk.core.sums import Floats, Ints, Mask, at_least_once, expected_events
 from railrisk.core.trees.analysis import Tree
 from railrisk.inputs.events import Register, rates
 from railrisk.inputs.matrices import shipped_matrices
 from railrisk.inputs.names import Names
 from railrisk.inputs.quantities import Mark, parse_number, split_currency, unit_name
 from railrisk.inputs.study import Context, TableRef
-from railrisk.inputs.tables.header import Layout
 from railrisk.inputs.tables.reader import read_table
 from railrisk.inputs.tables.table import Table
 from railrisk.inputs.text import fold
+from railrisk.summation.columns import ASSESSMENT, HAZARDS
 from railrisk.summation.log import NO_CATEGORY, Basis, Log, classify, levels
+from railrisk.summation.splits import share_out
 from railrisk.summation.study import SUBSETS, hours_of
 
-_ASSESSMENT = {
-    "severity": "consequence,severity category,severity class,severity level,sev,sev cat,impact",
-    "likelihood": "frequency,probability,likelihood category,frequency category,probability category,prob,prob cat,freq",
-    "severity_value": "sev value,loss,consequence value",
-    "likelihood_value": "prob value,probability value,frequency value",
-    "likelihood_from": "",
-    "level": "risk level,risk class,risk category,risk rating",
-}
-
-
-def _spelt(role: str, *patterns: str) -> str:
-    return ",".join(
-        pattern.format(name) for name in [role, *_ASSESSMENT[role].split(",")] if name for pattern in patterns
-    )
-
-
-_BEFORE = (
-    "{}",
-    "{} before",
-    "initial {}",
-    "{} before mitigation",
-    "pre-mitigation {}",
-    "initial risk {}",
-    "inherent {}",
-)
-_AFTER = (
-    "{} after",
-    "residual {}",
-    "{} after mitigation",
-    "post-mitigation {}",
-    "residual risk {}",
-    "mitigated {}",
-    "final {}",
-)
-HAZARDS = Layout(
-    "hazards",
-    {
-        "id": "hazard id,haz id,hazard no,hazard number,hazard ref,risk id,ref,reference,no,nr,number,#",
-        "hazard": "hazard description,hazard name,description,title,short title,name",
-        **{role: _spelt(role, *_BEFORE) for role in _ASSESSMENT},
-        **{f"{role}_after": _spelt(role, *_AFTER, "{} residual", "{} mitigated") for role in _ASSESSMENT},
-        **dict.fromkeys((*SUBSETS, "split", "outcome_share", "cascade", "demands"), ""),
-        "unit": "units,severity unit",
-    },
-    required=[["severity", "severity_value"], ["likelihood", "likelihood_value", "likelihood_from"]],
-    descriptive=["id", "hazard", "level", "level_after"],
-    headings=False,
-)
 _OPEN = r"^(tb[acd]|n/a|[-–?]+|not assessed)$"
 _MULTIPLE = r"^(k|m|bn?)\s?([$€£]|usd|eur|gbp|sek|chf)|[$€£]\s?(k|m|bn?)$|thousand|million|billion|000|1e|10\^|^k$"
 
@@ -103,46 +55,14 @@ def read_hazards(context: Context, basis: Basis, ref: TableRef, register: Regist
         row=table.place.rows,
     )
     before = reader.state("", None)
-    mitigated = any(not table[f"{role}_after"].blank.all() for role in _ASSESSMENT if role != "level")
+    mitigated = any(not table[f"{role}_after"].blank.all() for role in ASSESSMENT if role != "level")
     log = Log(basis, rows, before, reader.state("_after", before) if mitigated else None)
     for suffix, state in zip(("", "_after"), log.states.values(), strict=False):
-        _split(log, state, table, ~np.isnan(share))
+        share_out(log, state, table, ~np.isnan(share))
         reader.finish(state, suffix)
     if "id" in table:
         table["id"].note("repeated-row", table.repeated(), "This row repeats an earlier one. Both are counted.")
     return log
-
-
-def _split(log: Log, state: pd.DataFrame, table: Table, shared: Mask) -> None:
-    """Each outcome of an event takes its share of the event's likelihood."""
-    if not (split := (log.rows["split"] != "").to_numpy()).any():
-        return
-    events, column, share = log.events, table["split"], log.rows["share"].to_numpy()
-    first = np.isin(np.arange(len(events)), np.unique(events, return_index=True)[1]) & split
-    whole = totals(np.where(shared, share, 0), events, events.max() + 1)[events]
-    mixed = pd.Series(shared).groupby(events).transform("nunique").to_numpy() > 1
-    unequal = state["likelihood"].groupby(events).transform("nunique").to_numpy() > 1
-    column.refuse(
-        first & (mixed | (shared & unequal)),
-        "the outcomes of {} need one likelihood and a share each, or no shares. Correct them.",
-    )
-    column.refuse(
-        first & (whole > 1 + 1e-9),
-        lambda row: f"the shares of {quote(column[row])} add up to {whole[row]:.6g}. Make that 1.",
-    )
-    if state is log.before:
-        column.note(
-            "shares-short",
-            first & shared & (whole < 1 - 1e-9),
-            lambda r: f"The shares of {quote(column[r])} add up to {whole[r]:.6g}.",
-        )
-    for name in ("likelihood", "likelihood_low", "likelihood_high"):
-        state[name] *= share
-    if not log.basis.frequencies:
-        likely = totals(np.nan_to_num(state["likelihood"].to_numpy()), events, events.max() + 1)[events]
-        column.refuse(
-            first & (likely > 1 + 1e-9), "the outcomes of {} exclude each other, yet add up to over 1. Correct them."
-        )
 
 
 class _Reader:
@@ -192,12 +112,14 @@ class _Reader:
     @property
     def on_matrix(self) -> Mask:
         """The rows whose severity is in the matrix's unit."""
-        return (self.unit == self.basis.unit).to_numpy() | (not self.basis.unit)
+        return np.asarray((self.unit == self.basis.unit) | (not self.basis.unit))
 
     def state(self, suffix: str, before: pd.DataFrame | None) -> pd.DataFrame:
         matrix = self.basis.matrix
-        severity = self._axis("severity", suffix, matrix and matrix.severity, self._severities(suffix), before)
-        likelihood = self._axis("likelihood", suffix, matrix and matrix.likelihood, self._likelihoods(suffix), before)
+        severity = self._axis("severity", suffix, matrix.severity if matrix else None, self._severities(suffix), before)
+        likelihood = self._axis(
+            "likelihood", suffix, matrix.likelihood if matrix else None, self._likelihoods(suffix), before
+        )
         return pd.DataFrame(severity | likelihood)
 
     def _severities(self, suffix: str) -> Floats:
@@ -262,14 +184,15 @@ class _Reader:
 
     def _axis(
         self, axis: str, suffix: str, scale: Scale | None, number: Floats, before: pd.DataFrame | None
-    ) -> Mapping[str, Floats | Ints]:
+    ) -> dict[str, Floats | Ints]:
         column = self.table[axis + suffix]
         column = column.only(~column.matches(_OPEN))
         if scale is None and not column.blank.all():
             raise refuse(
                 column.where(int(np.argmin(column.blank))),
-                f"{quote(column.words()[0])} is read as a label, and labels need a matrix. Give --matrix or `matrix`: one of "
-                f"{listing(shipped_matrices())}, or your own. Numbers go under `{axis}_value{suffix}`.",
+                f"{quote(column.words()[0])} is read as a label, and labels need a matrix. Give --matrix or "
+                f"`matrix`: one of {listing(shipped_matrices())}, or your own. Numbers go under "
+                f"`{axis}_value{suffix}`.",
             )
         label, given = np.full(len(number), NO_CATEGORY), ~np.isnan(number)
         value = low = high = number
@@ -284,7 +207,8 @@ class _Reader:
             comparable = self.on_matrix if axis == "severity" else np.True_
             column.refuse(
                 (label >= 0) & ~given & ~comparable,
-                f"{{}} stands for {self.basis.unit}, not for this row's unit. Give a severity value, or `equivalences`.",
+                f"{{}} stands for {self.basis.unit}, not for this row's unit. Give a severity value, or "
+                "`equivalences`.",
             )
 
             def outside(row: int) -> str:

@@ -66,12 +66,16 @@ class Log:
 
     @cached_property
     def copies(self) -> Floats:
-        return self.rows["copies"].to_numpy(float)
+        return np.asarray(self.rows["copies"], float)
 
     @cached_property
     def events(self) -> Ints:
         """Rows that are outcomes of one event have the same number."""
         return self.groups("split")
+
+    @cached_property
+    def has_splits(self) -> bool:
+        return bool(self.events.max() + 1 < len(self.rows))
 
     @cached_property
     def cascades(self) -> Ints:
@@ -84,7 +88,7 @@ class Log:
             numbers[named] = (
                 len(numbers) + self.rows[named].groupby([column, "asset", "phase", "unit"]).ngroup().to_numpy()
             )
-            return pd.factorize(numbers)[0]
+            return np.asarray(pd.factorize(numbers)[0])
         return numbers
 
 

@@ -87,8 +87,10 @@ def measure(log: Log, assessed: Assessed, within: Mask, copies: Floats) -> Total
         if basis.frequencies:
             expected = total(likelihood[chosen] * copies[chosen])
             return expected if basis.hourly else float(at_least_once(expected))
+        if not log.has_splits:
+            return union(likelihood[chosen], copies[chosen])  # equation 6
         events, first, event = np.unique(log.events[chosen], return_index=True, return_inverse=True)
-        return union(np.minimum(totals(likelihood[chosen], event, len(events)), 1), copies[chosen][first])  # equation 6
+        return union(np.minimum(totals(likelihood[chosen], event, len(events)), 1), copies[chosen][first])
 
     def level(size: float, probability: float) -> int:
         if not matrix or not probability or not size or not reaches(size, matrix.severity.categories[0].low):

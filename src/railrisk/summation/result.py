@@ -10,7 +10,6 @@ import pandas as pd
 from railrisk.core.sums import Ints, totals
 from railrisk.inputs.events import Register
 from railrisk.outputs.document import Sheet
-from railrisk.outputs.plain import records
 from railrisk.outputs.shapes import level_fills
 from railrisk.summation.budget import Spending
 from railrisk.summation.criteria import Verdict
@@ -128,8 +127,8 @@ class Result:
                 for unit, states in self.totals.items()
             ],
             "criteria": self.criteria(),
-            "subtotals": records(self.subtotals()),
-            "hazards": records(self.hazards),
+            "subtotals": self.subtotals(),
+            "hazards": self.hazards,
         }
         if spending := self.spending:
             plans = {"least_risk": spending.least_risk, "cheapest": spending.cheapest}

@@ -87,7 +87,10 @@ def _failure(verdict: Verdict) -> str:
     value, limit = against(verdict.value, verdict.criterion.limit)
     if verdict.outcome == "broken":
         return f"{verdict.name} is broken: {value} against a limit of {limit}."
-    return f"{verdict.name} is not shown to hold: {value} is within {limit}, with {counted(verdict.open_rows, 'row')} not assessed."
+    return (
+        f"{verdict.name} is not shown to hold: {value} is within {limit}, with {counted(verdict.open_rows, 'row')} "
+        "not assessed."
+    )
 
 
 def _note_rows(result: Result, findings: Findings) -> None:
@@ -127,7 +130,10 @@ def _note_totals(result: Result, findings: Findings, file: str) -> None:
         for state, sums in states.items():
             if sums.level > sums.worst_single >= 0:
                 when = f" {state} mitigation" * (len(states) > 1)
-                message = f"The total{when} is {result.level(sums.level)}, though no single hazard is above {result.level(sums.worst_single)}."
+                message = (
+                    f"The total{when} is {result.level(sums.level)}, though no single hazard is above "
+                    f"{result.level(sums.worst_single)}."
+                )
                 findings.add("total-worse", file, message)
     if len(result.totals) > 1:
         findings.add(
@@ -137,7 +143,10 @@ def _note_totals(result: Result, findings: Findings, file: str) -> None:
         )
     if matrix := result.log.basis.matrix:
         for axis, least, most in matrix.uneven_axes():
-            message = f"The {axis} categories are uneven: their steps run from a factor of {number(least)} to one of {number(most)}."
+            message = (
+                f"The {axis} categories are uneven: their steps run from a factor of {number(least)} to one of "
+                f"{number(most)}."
+            )
             findings.add("uneven-steps", f"matrix {matrix.name}".strip(), message)
     if spending := result.spending:
         if spending.has_limit and not spending.cheapest:

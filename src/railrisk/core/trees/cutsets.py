@@ -46,7 +46,7 @@ class CutSets:
     def likeliest(self, probabilities: Mapping[str, float], most: int) -> list[tuple[list[str], float]]:
         """Best first. Each step follows the best path to its end, and queues the turnings that it passed."""
         if self.always or not self.count():
-            return [([], 1.0)][: min(most, self.always)]
+            return [([], 1.0)] if most and self.always else []
         names = dict(enumerate(self.tree.events, 2))
         best = {n: -math.log(probabilities[name]) if probabilities[name] else NEVER for n, name in names.items()}
         costs: dict[int, list[float]] = {}

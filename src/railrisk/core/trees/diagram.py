@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -58,7 +59,7 @@ class Diagram:
             return [(v, n, high, low) for n, (v, high, low) in enumerate(self.nodes(), 2)]
         variable, high, low = map(np.asarray, (self.variable, self.high, self.low))
         cuts = [0, *(np.flatnonzero(np.diff(variable)) + 1).tolist(), len(variable)]
-        spans = zip(cuts, cuts[1:], strict=False)
+        spans = pairwise(cuts)
         return [(int(variable[a]), slice(a + 2, b + 2), high[a:b], low[a:b]) for a, b in spans]
 
     def _values(self, chances: Sequence[complex]) -> Any:
@@ -134,7 +135,7 @@ def _copy_through_file(function: Any, order: Sequence[int]) -> Diagram:
     used = np.zeros(start + len(high), bool)
     used[root] = True
     cuts = [0, *(2 * np.flatnonzero(np.diff(variable)) + 2).tolist(), len(high)]
-    for a, b in reversed(list(zip(cuts, cuts[1:], strict=False))):
+    for a, b in reversed(list(pairwise(cuts))):
         here = used[start + a : start + b]
         used[high[a:b][here]] = used[low[a:b][here]] = True
     keep = used[start:]

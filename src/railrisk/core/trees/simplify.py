@@ -118,7 +118,7 @@ def modules(graph: Graph) -> list[Module]:
                 break
         else:
             leave[stack.pop()[0]] = clock = clock + 1
-    earliest, latest, roots = dict(first), dict(last), {}
+    earliest, latest, roots = dict(first), dict(last), dict[int, None]()
     for node, left in leave.items():
         low = min(earliest[child] for child in graph.children(node))
         high = max(latest[child] for child in graph.children(node))

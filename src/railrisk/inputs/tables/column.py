@@ -19,6 +19,7 @@ from railrisk.inputs.tables.grid import BROKEN, STORED
 from railrisk.inputs.tables.header import remark
 
 BLANK, REFUSED = -1, -9
+LONG = 20_000  # rows
 _PLAIN = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?$"
 _DOUBTFUL = r"^[+-]?[1-9]\d{0,2}\.\d{3}$"
 _SPACE = " \t\r\n\xa0\u2007\u202f\u200b\ufeff\u3000"
@@ -29,14 +30,36 @@ def flags(array: Any) -> Mask:
 
 
 def encode(cells: Any) -> tuple[Ints, Any]:
-    """Codes, and the distinct texts in the order in which they first come."""
+    """A code for each cell, and the text of each code."""
     encoded = pc.dictionary_encode(cells)
     encoded = encoded.combine_chunks() if isinstance(encoded, pa.ChunkedArray) else encoded
     return encoded.indices.to_numpy(), encoded.dictionary
 
 
 def trim(cells: Any) -> Any:
-    return pc.utf8_trim(cells, _SPACE + STORED + BROKEN)
+    return pc.utf8_trim(cells.cast(pa.string()), _SPACE + STORED + BROKEN)
+
+
+def _variety(cells: Any) -> float:
+    """The share of a long column's cells that differ, by a sample."""
+    if len(cells) < LONG or pa.types.is_dictionary(cells.type):
+        return 0
+    sample = [
+        text for start in range(0, len(cells), len(cells) // 20) for text in cells[start : start + 50].to_pylist()
+    ]
+    return len(set(sample)) / len(sample)
+
+
+def _plain_numbers(cells: Any) -> Floats | None:
+    """The numbers, if every cell is a plain one or empty. Arrow tells that far sooner than any pattern."""
+    empty = pc.equal(cells, "")
+    try:
+        values = (pc.if_else(empty, None, cells) if pc.any(empty).as_py() else cells).cast(pa.float64()).to_numpy()
+    except pa.ArrowInvalid:
+        return None
+    underflow = pc.any(pc.match_substring_regex(cells.filter(values == 0), "[1-9]")).as_py()
+    sound = np.count_nonzero((values >= -LARGEST) & (values <= LARGEST)) + pc.sum(empty).as_py() == len(values)
+    return np.asarray(values) if sound and not underflow else None
 
 
 @dataclass(frozen=True)
@@ -61,36 +84,46 @@ class Column:
     name: str = ""
     letter: str = ""
     mark: Mark = "?"
-    unique: bool = False  # no two codes have the same text
+    plain: Floats | None = None  # for each code, in a long column that has nothing but plain numbers
 
     @classmethod
     def of(cls, cells: Any, place: Place, name: str = "", letter: str = "", mark: Mark = "?") -> "Column":
-        codes, raw = encode(cells)
+        """In a long column whose cells mostly differ, looking for the equal ones does not pay."""
+        variety = _variety(cells)
+        if variety > 0.5 and mark in ".?" and (plain := _plain_numbers(cells)) is not None:
+            none = np.zeros(len(cells), bool)
+            return cls(np.arange(len(cells)), cells, none, none, place, name, letter, mark, plain)
+        codes, raw = (np.arange(len(cells)), cells.combine_chunks()) if variety == 1 else encode(cells)
         stored, broken = flags(pc.starts_with(raw, STORED)), flags(pc.starts_with(raw, BROKEN))
-        distinct = trim(raw)
-        return cls(codes, distinct, stored, broken, place, name, letter, mark, distinct.equals(raw))
+        return cls(codes, trim(raw), stored, broken, place, name, letter, mark)
 
     def only(self, keep: Mask) -> "Column":
         """The column with every other row made blank."""
+        if keep.all():
+            return self
         return replace(
             self,
-            unique=False,
             codes=np.where(keep, self.codes, len(self.distinct)),
-            distinct=pa.concat_arrays([self.distinct, pa.array([""])]),
+            distinct=pa.concat_arrays([*getattr(self.distinct, "chunks", [self.distinct]), pa.array([""])]),
             stored=np.append(self.stored, False),
             broken=np.append(self.broken, False),
+            plain=None if self.plain is None else np.append(self.plain, np.nan),
         )
+
+    def rows_of(self, chosen: Mask) -> Mask:
+        """The rows whose code is chosen."""
+        return chosen[self.codes] if chosen.any() else np.zeros(len(self.codes), bool)
 
     def __getitem__(self, row: int) -> str:
         return str(self.distinct[self.codes[row]].as_py())
 
     @cached_property
     def _empty(self) -> Mask:
-        return flags(pc.equal(self.distinct, "")) | self.broken
+        return np.isnan(self.plain) if self.plain is not None else flags(pc.equal(self.distinct, "")) | self.broken
 
     @cached_property
     def blank(self) -> Mask:
-        return self._empty[self.codes]
+        return self.rows_of(self._empty)
 
     @cached_property
     def _used(self) -> Mask:
@@ -111,13 +144,32 @@ class Column:
 
     def same_text(self) -> Ints:
         """Codes that are equal exactly where the texts are."""
-        return self.codes if self.unique else encode(self.distinct)[0][self.codes]
+        codes, texts = encode(self.distinct)
+        return self.codes if len(texts) == len(codes) else codes[self.codes]
+
+    def alphabetical(self) -> tuple[Ints, Mask]:
+        """The rows in the order of their texts, and which of them have the text of the one before."""
+        cells = self.array()
+        cells = cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else cells
+        width = -(-max(pc.max(pc.binary_length(cells)).as_py(), 1) // 8) * 8
+        if width > 32:
+            order = pc.sort_indices(cells).to_numpy().astype(int)
+            cells = cells.take(order)
+            return order, np.append(False, flags(pc.equal(cells[1:], cells[:-1])))
+        # Short texts sort several times sooner as whole numbers, eight bytes at a time.
+        padded = pc.ascii_rpad(cells, width, "\0").buffers()[2]
+        words = np.frombuffer(padded, ">u8", len(cells) * width // 8).reshape(len(cells), -1).T.astype(np.uint64)
+        order = np.lexsort(words[::-1])
+        return order, np.append(False, (np.diff(words[:, order]) == 0).all(axis=0))
 
     def array(self) -> Any:
         return self.distinct.take(self.codes)
 
     def matches(self, pattern: str) -> Mask:
-        return flags(pc.match_substring_regex(self.distinct, pattern, ignore_case=True))[self.codes]
+        """The rows that match a pattern for words, in any case."""
+        if self.plain is not None:
+            return np.zeros(len(self.codes), bool)
+        return self.rows_of(flags(pc.match_substring_regex(self.distinct, pattern, ignore_case=True)))
 
     def where(self, row: int) -> str:
         cell = f", column {self.letter} ({self.name})" if self.letter else ""
@@ -139,7 +191,7 @@ class Column:
 
     def require(self, what: str) -> "Column":
         advice = "If it repeats the cell above, list the column under `fill_down` for this table in the study."
-        self.refuse(self.blank & ~self.broken[self.codes], f"the {what} is blank. Fill it in. {advice}")
+        self.refuse(self.blank & ~self.rows_of(self.broken), f"the {what} is blank. Fill it in. {advice}")
         return self
 
     def _parse(self, values: Any, todo: Mask, parse: Callable[[str, int], Any], refused: Any) -> Any:
@@ -172,6 +224,8 @@ class Column:
 
     def numbers(self, parse: Callable[[str, Mark], float] = parse_number, scale: float | None = 1) -> Floats:
         """NaN for a blank. A plain number is multiplied by `scale`; with None, even that goes to `parse`."""
+        if self.plain is not None and scale is not None:
+            return self.plain[self.codes] * scale + 0.0
         values = np.full(len(self.distinct), np.nan)
         plain = flags(pc.match_substring_regex(self.distinct, _PLAIN)) & self._used
         mark = self.mark

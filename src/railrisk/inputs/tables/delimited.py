@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import islice
 
 import numpy as np
@@ -49,14 +49,17 @@ def head(data: bytes, delimiter: str) -> Grid:
     return from_rows(islice(_rows(data[: 4 << 20], delimiter, strict=False), HEAD))
 
 
-def read(data: bytes, delimiter: str) -> Grid:
-    lines = data.count(b"\n") or data.count(b"\r")
+def read(data: bytes, delimiter: str, wanted: Container[int]) -> Grid:
+    """`wanted` are the columns that will be looked at closely."""
+    codes = np.frombuffer(data, np.uint8)  # counting in blocks is several times quicker than bytes.count
+    lines = sum(int(np.count_nonzero(codes[n : n + (1 << 18)] == 10)) for n in range(0, len(data), 1 << 18))
+    lines = lines or data.count(b"\r")
     check_size(lines, 1)
-    quick = _read_regular(data, delimiter, lines) if lines > 10 * HEAD else None
+    quick = _read_regular(data, delimiter, lines, wanted) if lines > 10 * HEAD else None
     return quick or from_rows(_rows(data, delimiter, strict=True))
 
 
-def _read_regular(data: bytes, delimiter: str, lines: int) -> Grid | None:
+def _read_regular(data: bytes, delimiter: str, lines: int, wanted: Container[int]) -> Grid | None:
     """The grid, if below the head each line is one row and all rows are equally wide."""
     start = re.match(rb"(?:[^\n]*\n){%d}" % HEAD, data)
     if not start or (b'"' in data and f'{delimiter} "'.encode() in data):
@@ -65,15 +68,20 @@ def _read_regular(data: bytes, delimiter: str, lines: int) -> Grid | None:
         top = from_rows(_rows(start[0], delimiter, strict=True))
         check_size(lines, width := len(top.columns))
         names = [str(n) for n in range(width)]
+        few = [n in wanted and len(column.unique()) < 0.8 * HEAD for n, column in enumerate(top.columns)]
+        heads = [
+            column.dictionary_encode() if coded else column for column, coded in zip(top.columns, few, strict=True)
+        ]
+        types = {name: column.type for name, column in zip(names, heads, strict=True)}
         body = pyarrow.csv.read_csv(
             pa.BufferReader(pa.py_buffer(data)[start.end() :]),
             pyarrow.csv.ReadOptions(column_names=names, block_size=4 << 20),
             pyarrow.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
-            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+            pyarrow.csv.ConvertOptions(column_types=types, check_utf8=False),
         )
     except (pa.ArrowInvalid, BadValue):
         return None
-    if len(body) != lines - HEAD + (not data.endswith(b"\n")) or top.widths is None:
+    if len(body) != lines - HEAD + (not data.endswith(b"\n")):
         return None
-    columns = [pa.chunked_array(a.chunks + b.chunks) for a, b in zip(top.columns, body.columns, strict=True)]
-    return Grid(columns, widths=np.concatenate([top.widths, np.full(len(body), width, np.int32)]))
+    columns = [pa.chunked_array(a.chunks + b.chunks) for a, b in zip(heads, body.columns, strict=True)]
+    return Grid(columns, widths=top.widths)

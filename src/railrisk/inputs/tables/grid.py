@@ -25,10 +25,10 @@ STORED, BROKEN = "\ufdd0", "\ufdd1"
 class Grid:
     """Row 0 is the spreadsheet's row 1. Rows and columns in the other fields count from 0 too."""
 
-    columns: list[Any]  # Arrow string arrays of one length
+    columns: list[Any]  # Arrow arrays of one length: strings, plain or dictionary-encoded
     sheet: str = ""
     visible: bool = True
-    widths: Ints | None = None  # of the rows of a delimited file, where they differ
+    widths: Ints | None = None  # of a delimited file's rows, at least as far as its header
     hidden: list[int] = field(default_factory=list)
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)  # top, left, bottom, right
     filled: dict[int, int] = field(default_factory=dict)  # column: the last of its empty, coloured cells

@@ -16,7 +16,8 @@ class Layout:
 
     `roles` gives each role's synonyms, separated by commas. Of each group in `required`, one role must
     be there. For a role in `descriptive` the first fitting column will do; for any other, two are
-    ambiguous. With `headings`, a row with a single text is a heading rather than data.
+    ambiguous. With `headings`, a row with a single text is a heading rather than data. In an `open`
+    table, columns without a role may count too.
     """
 
     name: str
@@ -24,6 +25,7 @@ class Layout:
     required: Sequence[Sequence[str]]
     descriptive: Sequence[str] = ()
     headings: bool = True
+    open: bool = False
 
 
 @dataclass

@@ -60,7 +60,10 @@ def _open_text(
     heads = {d: delimited.head(text, d).head() for d in ([stated] if stated else delimited.DELIMITERS)}
     headers = {d: matcher.find(head) for d, head in heads.items()}
     delimiter = max(headers, key=lambda d: (headers[d].merit, sum(map(bool, headers[d].names))))
-    grid, header = delimited.read(text, delimiter), headers[delimiter]
+    header = headers[delimiter]
+    grid = delimited.read(
+        text, delimiter, range(len(header.names)) if matcher.layout.open else set(header.roles.values())
+    )
     header.names += [""] * (len(grid.columns) - len(header.names))
     form = f"{encoding}{' (guessed)' * guessed}, separated by {delimited.DELIMITERS.get(delimiter, quote(delimiter))}"
     return grid, header, form, "!" if delimiter == ";" else _mark(heads[delimiter])

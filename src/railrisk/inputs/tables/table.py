@@ -1,5 +1,6 @@
 """The rows under a header: which are data, which are left out and why."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -91,14 +92,14 @@ class Table:
         left_out = self.reading.left_out
         if self.header.first:
             left_out["above the header"] = spans(np.arange(self.header.first) + 1)
-        for reason, mask in reasons.items():
-            if len(rows := self.place.rows[mask & ~drop]):
+        for reason, odd in reasons.items():
+            if len(rows := self.place.rows[odd[~drop[odd]]]):
                 left_out[reason] = spans(rows)
                 if reason in _REPORTED:
                     first = quote(self._first_text(int(rows[0]) - 1))
                     message = f"Left out as {reason}: row {spans(rows)}, starting with {first}."
                     self.place.findings.add("rows-left-out", self.file, message)
-            drop |= mask
+            drop[odd] = True
         if drop.any():
             self.place = replace(self.place, rows=self.place.rows[~drop])
             self._columns = {n: replace(c, codes=c.codes[~drop], place=self.place) for n, c in self._columns.items()}
@@ -111,11 +112,7 @@ class Table:
             self.reading.columns[role] = f"{letter(number)} {quote(column.name)}"
         self.reading.rows = len(self)
         self.reading.unused = [f"{letter(n)} {quote(self.title(n))}" for n in self.others() if self.title(n)]
-        if len(
-            hidden := np.intersect1d(
-                np.array(self.grid.hidden, int) + 1, self.place.rows[: len(self) * bool(self.grid.hidden)]
-            )
-        ):
+        if self.grid.hidden and len(hidden := np.intersect1d(np.array(self.grid.hidden) + 1, self.place.rows)):
             message = f"{counted(len(hidden), 'hidden row')} counted: {spans(hidden)}."
             self.place.findings.add("hidden-rows", self.file, message)
 
@@ -135,47 +132,60 @@ class Table:
                 "{} lies beyond the last column, so this row's cells may have slipped. "
                 "Put quotes around a cell that holds the delimiter, such as a decimal comma.",
             )
-        self.place.problems.check()
+            if not beyond.blank.all():
+                self.place.problems.check()  # whatever else such a row holds would only mislead
 
-    def _odd_rows(self, layout: Layout) -> dict[str, Mask]:
-        used = {n: self.column(n) for n in sorted(set(self.header.roles.values()))}
-        filled, repeats = np.zeros(len(self), np.int16), np.zeros(len(self), np.int16)
-        broken, first = np.zeros(len(self), bool), next(iter(used.values()))
-        for number, column in used.items():
-            filled += ~column.blank
-            names = {row[number].lower() for row in self._header_rows()} - {""}
-            repeats += flags(pc.is_in(pc.utf8_lower(column.distinct), pa.array(names, pa.string())))[column.codes]
-            broken |= column.broken[column.codes]
-        # Only a few rows can be odd; look at those in every column, used or not.
-        total = np.zeros(len(self), bool)
-        for column in list(used.values())[:3]:
-            total |= column.matches(_TOTAL)
-        suspects = np.flatnonzero((filled <= 1) | total | (repeats > 0) | (np.arange(len(self)) < 2))
-        texts, numbers, hints, totals = (np.zeros(len(self), np.int16) for _ in range(4))
+    def _odd_rows(self, layout: Layout) -> dict[str, Ints]:
+        """The rows that are no data, by the reason. Few can be, and only those are looked at in every column."""
+        numbers, header = sorted(set(self.header.roles.values())), self._header_rows()
+        with ThreadPoolExecutor() as pool:
+            used = dict(zip(numbers, pool.map(self.column, numbers), strict=True))
+        filled, suspect = np.full(len(self), len(used), np.int16), np.zeros(len(self), bool)
+        again = {
+            n: "^(" + "|".join(rf"\Q{row[n][:200]}\E" for row in header if row[n] and "\\" not in row[n]) + ")$"
+            for n in used
+        }
+        for position, (number, column) in enumerate(used.items()):
+            filled -= column.blank
+            suspect |= column.matches(f"{again[number]}|{_TOTAL}") & ~column.blank if position < 3 else False
+        merged = [
+            (top - self.header.last - 1, left, right) for top, left, bottom, right in self.grid.merged if top == bottom
+        ]
+        merged = [
+            (row, left, right) for row, left, right in merged if 0 <= row < len(self) and left <= numbers[0] < right
+        ]
+        suspect |= filled <= (len(used) > 1)
+        suspect[[0, 1][: len(self)] + [row for row, _, _ in merged]] = True
+        rows, chosen = np.flatnonzero(suspect), pa.array(suspect)
+        filled, broken = filled[rows], np.zeros(len(rows), bool)
+        texts, totals, own_totals, figures, hints, repeats = np.zeros((6, len(rows)), np.int16)
         for number, cells in enumerate(self.grid.columns):
-            raw = cells.take(suspects + self.header.last + 1)
-            column = Column.of(raw, self.place)
-            texts[suspects] += ~column.blank
-            totals[suspects] += column.matches(_TOTAL)
+            column = Column.of(cells[self.header.last + 1 :].filter(chosen), self.place, mark="!")
+            texts += ~column.blank
+            totals += column.matches(_TOTAL)
             if number in used:
-                numbers[suspects] += column.matches(_NUMERIC)
-                hints[suspects] += column.matches(_HINT)
-        across = np.zeros(len(self), bool)  # one merged cell across the table
-        for top, left, bottom, right in self.grid.merged:
-            inside = [n for n in used if left <= n <= right]
-            if top == bottom and self.header.last < top < len(self.grid) and len(inside) > 1 and min(used) in inside:
-                across[top - self.header.last - 1] = filled[top - self.header.last - 1] == len(inside)
+                own_totals += column.matches(_TOTAL)
+                figures += column.matches(_NUMERIC)
+                hints += column.matches(_HINT)
+                repeats += column.matches(again[number]) & ~column.blank
+                broken |= column.rows_of(column.broken)
+        across = np.zeros(len(rows), bool)  # one merged cell across the table
+        for row, _, right in merged:
+            at, inside = np.searchsorted(rows, row), sum(number <= right for number in used)
+            across[at] = filled[at] == inside > 1
         if not layout.headings and across.any():
-            self._columns |= {n: column.only(~across) for n, column in used.items() if column is not first}
-        lone = (texts == 1) & ~first.blank & (numbers == 0) if len(used) > 1 else False
-        return {
-            "blank": (filled == 0) & (texts == 0) & ~broken,
+            others = ~np.isin(np.arange(len(self)), rows[across])
+            self._columns |= {number: used[number].only(others) for number in numbers[1:]}
+        lone = (texts == 1) & ~used[numbers[0]].blank[rows] & (figures == 0)
+        reasons = {
+            "blank": (texts == 0) & ~broken,
             "the header again": (repeats == filled) & (filled >= min(2, len(used))),
-            "hints under the header": (hints == filled) & (filled > 1) & (np.arange(len(self)) < 2),
-            "a total": (totals > 0) & (numbers + total == filled),
+            "hints under the header": (hints == filled) & (filled > 1) & (rows < 2),
+            "a total": (totals > 0) & (figures + own_totals == filled),
             "nothing in the columns used": (filled == 0) & ~broken,
             "a heading or note": (lone | across) & ~broken & layout.headings,
         }
+        return {reason: rows[mask] for reason, mask in reasons.items()}
 
     def _header_rows(self) -> list[list[str]]:
         rows = range(self.header.first, self.header.last + 1)
@@ -185,21 +195,28 @@ class Table:
         errors = r"^#(VALUE!|REF!|DIV/0!|NAME\?|NUM!|NULL!|N/A|SPILL!|CALC!)$"  # as a spreadsheet saves them in CSV
         saved = column.matches(errors)
         advice = "Mend the formula, or open the file in a spreadsheet and save it again."
-        column.refuse(column.broken[column.codes] | saved, f"the cell holds {{}}. {advice}")
-        long = flags(pc.greater(pc.utf8_length(column.distinct), MOST_CELL_LENGTH))
-        column.refuse(long[column.codes], f"the cell has over {MOST_CELL_LENGTH:,} characters. Shorten it.")
+        column.refuse(column.rows_of(column.broken) | saved, f"the cell holds {{}}. {advice}")
+        if (pc.max(pc.binary_length(column.distinct)).as_py() or 0) > MOST_CELL_LENGTH:
+            long = flags(pc.greater(pc.utf8_length(column.distinct), MOST_CELL_LENGTH))
+            column.refuse(column.rows_of(long), f"the cell has over {MOST_CELL_LENGTH:,} characters. Shorten it.")
 
     def repeated(self) -> Mask:
         """The rows that equal an earlier one in every column."""
         digest = np.zeros(len(self), np.uint64)
-        for number in set(self.header.roles.values()):
-            digest = digest * np.uint64(0x9E3779B97F4A7C15) + self.column(number).codes.astype(np.uint64)
-        rows = np.flatnonzero(pd.Series(digest).duplicated(keep=False))
-        same = np.zeros(len(rows), np.int64)
+        for column in map(self.column, set(self.header.roles.values())):
+            part = column.same_text() if column.plain is None else column.plain[column.codes].view(np.int64)
+            np.add(digest, part, out=digest, dtype=np.uint64, casting="unsafe")
+            digest *= np.uint64(0x9E3779B97F4A7C15)
+        short = np.right_shift(digest, 32, out=digest).astype(np.uint32)
+        ordered = np.sort(short)
+        rows = np.flatnonzero(pd.Series(short, copy=False).isin(ordered[1:][ordered[1:] == ordered[:-1]]))
+        same = np.zeros(len(rows), np.int64)  # so far the rows only may be equal
         for number in [*self.others(), *self.header.roles.values()]:
             if not len(rows):
                 break
-            codes, distinct = encode(self.grid.columns[number].take(self.place.rows[rows] - 1))
+            chosen = np.zeros(len(self.grid), bool)
+            chosen[self.place.rows[rows] - 1] = True
+            codes, distinct = encode(self.grid.columns[number].filter(pa.array(chosen)))
             same = pd.factorize(same * len(distinct) + codes)[0]
             alike = np.bincount(same)[same] > 1
             rows, same = rows[alike], same[alike]

@@ -22,7 +22,7 @@ def read(data: bytes) -> list[Grid]:
         return _read_zipped(data) if data.startswith(ZIP) else _read_xls(data)
     except (BadValue, KeyboardInterrupt, SystemExit):
         raise
-    except BaseException as error:  # a damaged file makes these libraries raise anything, Rust's panics too
+    except BaseException as error:  # noqa: BLE001 - on a damaged file these libraries raise anything, or panic
         raise BadValue(
             f"it cannot be read as a workbook ({str(error)[:100] or type(error).__name__}). It may be damaged or "
             "have a password. Open it in a spreadsheet, and save it as xlsx or CSV."

@@ -1,0 +1,111 @@
+"""Invented inputs of any size, the same on every run."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+COLOURS = np.array(["green", "yellow", "orange", "red"])
+
+
+def _save(columns: dict[str, object], path: Path) -> Path:
+    pd.DataFrame(columns).to_csv(path, index=False)
+    return path
+
+
+def _names(prefix: str, numbers: object) -> "pd.Series[str]":
+    return prefix + pd.Series(numbers).astype(str)
+
+
+def sections(folder: Path, count: int, costs: bool = False) -> Path:
+    random = np.random.default_rng(1)
+    columns: dict[str, object] = {"section": _names("S", random.permutation(count))}
+    columns |= {f"factor_{n}": random.choice(COLOURS, count, p=[0.55, 0.27, 0.13, 0.05]) for n in range(7)}
+    if costs:
+        length = random.integers(5, 40, count) / 10
+        columns |= {"length": length, "cost": (length * random.uniform(3e5, 7e5, count)).round(-2)}
+    return _save(columns, folder / "sections.csv")
+
+
+def records(folder: Path, count: int) -> Path:
+    """The study; its table is records.csv."""
+    random = np.random.default_rng(2)
+    days = pd.date_range("2025-01-01", "2025-12-31").strftime("%Y-%m-%d").to_numpy()
+    columns = {
+        "line": _names("L", random.integers(0, max(count // 25_000, 1), count)),
+        "track": random.integers(1, 3, count),
+        "position": random.uniform(0, 500, count).round(4),
+        "factor": random.choice(["dip", "twist", "gauge"], count),
+        "consequence": random.choice(["alert", "urgent"], count, p=[0.8, 0.2]),
+        "date": random.choice(days, count),
+    }
+    _save(dict(columns), folder / "records.csv")
+    limits = "".join(
+        f"factors.{f}.limits = {{ alert = [6, 9, 12], urgent = [2, 4, 6] }}\n" for f in ("dip", "twist", "gauge")
+    )
+    study = folder / "records.toml"
+    study.write_text(
+        f'kind = "ranking"\nsection_length = "1 km"\ntables.records = "records.csv"\n{limits}', encoding="utf-8"
+    )
+    return study
+
+
+def hazards(folder: Path, count: int) -> Path:
+    random = np.random.default_rng(3)
+    columns = {
+        "id": _names("H", np.arange(count)),
+        "asset": random.choice(["personnel", "equipment", "environment"], count),
+        "severity": random.choice(["I", "II", "III", "IV"], count),
+        "likelihood": random.choice(list("BCDE"), count),
+        "severity_after": random.choice(["III", "IV"], count),
+        "likelihood_after": random.choice(list("DE"), count),
+    }
+    return _save(dict(columns), folder / "hazards.csv")
+
+
+def scenarios(folder: Path, count: int, events: int) -> list[str]:
+    """The words of the command. The formulas have random shapes, and half of them repeat an event."""
+    random = np.random.default_rng(4)
+
+    def formula(pool: list[int], size: int) -> str:
+        if size == 1:
+            return f"e{random.choice(pool)}"
+        left = int(random.integers(1, size))
+        return f"({formula(pool, left)} {random.choice(['&', '|'])} {formula(pool, size - left)})"
+
+    columns = {
+        "function": _names("F", np.arange(count) // 5),
+        "failure_mode": random.choice(["object mistake", "function mistake", "unintended command"], count),
+        "severity": random.choice(["catastrophic", "critical", "minor", "irrelevant"], count),
+        "conditions": [
+            formula(random.integers(0, events, 6).tolist(), int(random.integers(1, 7))) for _ in range(count)
+        ],
+    }
+    known = {
+        "event": _names("e", np.arange(events)),
+        "probability": 10 ** random.uniform(-2.5, -0.3, events),
+        "source": "invented",
+    }
+    tables = _save(dict(columns), folder / "scenarios.csv"), _save(dict(known), folder / "events.csv")
+    return ["allocate", str(tables[0]), "--events", str(tables[1]), "--lifetime", "25y"]
+
+
+def tree(folder: Path, trains: int) -> Path:
+    """Neighbouring trains share their supplies; the top is any two neighbours down."""
+    pairs = "".join(f'<gate name="p{n}"/>' for n in range(trains - 1))
+    gates = [f'<define-gate name="top"><or>{pairs}</or></define-gate>']
+    for n in range(trains):
+        supply = "".join(f'<basic-event name="s{n + k}"/>' for k in range(3))
+        gates.append(f'<define-gate name="t{n}"><or><basic-event name="e{n}"/><gate name="v{n}"/></or></define-gate>')
+        gates.append(f'<define-gate name="v{n}"><atleast min="2">{supply}</atleast></define-gate>')
+    gates += [
+        f'<define-gate name="p{n}"><and><gate name="t{n}"/><gate name="t{n + 1}"/></and></define-gate>'
+        for n in range(trains - 1)
+    ]
+    names = [f"e{n}" for n in range(trains)] + [f"s{n}" for n in range(trains + 2)]
+    gates += [f'<define-basic-event name="{name}"><float value="0.001"/></define-basic-event>' for name in names]
+    path = folder / "tree.xml"
+    path.write_text(
+        f'<opsa-mef><define-fault-tree name="t">{"".join(gates)}</define-fault-tree></opsa-mef>', encoding="utf-8"
+    )
+    return path

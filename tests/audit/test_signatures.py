@@ -1,0 +1,124 @@
+import datetime
+import io
+from pathlib import Path
+
+import pytest
+from support import EXAMPLES, cli, refusal, write
+
+import railrisk
+from railrisk.audit import archive
+
+pytest.importorskip("pyhanko")
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes, serialization
+from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.hazmat.primitives.serialization import pkcs12
+from pyhanko.pdf_utils import generic
+from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+
+PEM = serialization.Encoding.PEM
+
+
+def identity(name, issuer=None):
+    """Writes name.key, name.pem and name.p12, whose passphrase is "secret"."""
+    key, now = ec.generate_private_key(ec.SECP256R1()), datetime.datetime.now(datetime.UTC)
+    subject = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, name)])
+    signing_key, signing_name = issuer or (key, subject)
+    days = datetime.timedelta(2)
+    builder = x509.CertificateBuilder(
+        signing_name, subject, key.public_key(), x509.random_serial_number(), now - days, now + days
+    )
+    certificate = builder.add_extension(x509.BasicConstraints(not issuer, None), True).sign(
+        signing_key, hashes.SHA256()
+    )
+    write(f"{name}.pem", certificate.public_bytes(PEM))
+    write(f"{name}.key", key.private_bytes(PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()))
+    write(
+        f"{name}.p12",
+        pkcs12.serialize_key_and_certificates(
+            b"x", key, certificate, None, serialization.BestAvailableEncryption(b"secret")
+        ),
+    )
+    return key, subject
+
+
+def sign(report, name, *more):
+    return cli("sign", report, "--key", f"{name}.key", "--cert", f"{name}.pem", *more)
+
+
+def signatures(report, *trust):
+    return [check for check in railrisk.verify(report, trust=trust).checks if check.subject == "signature"]
+
+
+def test_three_roles_sign_in_turn(report):
+    railway = identity("railway")
+    for role in ("author", "checker", "approver"):
+        identity(role, railway)
+    assert sign(report, "author").exit_code == 0
+    assert (
+        cli(
+            "sign", report, "--pkcs12", "checker.p12", "--role", "checker", env={"RAILRISK_PASSPHRASE": "secret"}
+        ).exit_code
+        == 0
+    )
+    assert (
+        cli(
+            "sign",
+            report,
+            "--pkcs12",
+            "approver.p12",
+            "--role",
+            "approver",
+            "--passphrase-file",
+            write("p.txt", "secret\n"),
+        ).exit_code
+        == 0
+    )
+    assert railrisk.verify(report, trust=["railway.pem"]).authentic
+    said = [check.message for check in signatures(report, "railway.pem")]
+    assert ["but for later signatures" in message for message in said] == [True, True, False]
+    untrusted = railrisk.verify(report)
+    assert (untrusted.passed, untrusted.authentic) == (True, False)
+    identity("stranger")
+    assert cli("verify", report, "--trust", "stranger.pem").exit_code == 1
+    assert "has signed it already" in sign(report, "author").stderr
+    assert "signatures would be lost" in refusal(railrisk.rank(EXAMPLES / "urran-paper" / "study.toml").write, report)
+
+
+def test_whatever_is_appended_after_the_last_signature_is_not_covered(report):
+    identity("author")
+    sign(report, "author")
+    writer, stream = IncrementalPdfFileWriter(io.BytesIO(report.read_bytes())), io.BytesIO()
+    writer.root["/Lang"] = generic.TextStringObject("de")
+    writer.update_root()
+    writer.write(stream)
+    (check,) = signatures(write("appended.pdf", stream.getvalue()), "author.pem")
+    assert not check.passed
+    assert "does NOT cover the whole file" in check.message
+
+
+def test_a_changed_byte_breaks_the_signature(report):
+    identity("author")
+    sign(report, "author")
+    (check,) = signatures(write("changed.pdf", report.read_bytes().replace(b"(An input)", b"(An Input)", 1)))
+    assert "BROKEN" in check.message
+
+
+def test_what_cannot_be_signed_stays_as_it_was(report, made):
+    identity("a"), identity("b")
+    attempts = [
+        (["--pkcs12", "a.p12"], {}, "without a passphrase"),
+        (["--pkcs12", "a.p12"], {"RAILRISK_PASSPHRASE": "wrong"}, "Check the passphrase"),
+        (["--key", "a.key", "--cert", "b.pem"], {}, "belongs to"),
+        (["--key", "a.key", "--cert", "a.key"], {}, "no certificate"),
+        (["--key", "a.key"], {}, "give either"),
+        (["--key", "a.key", "--cert", "a.pem", "-o", "a.key"], {}, "one of the inputs"),
+    ]
+    for words, environment, said in attempts:
+        result = cli("sign", report, *words, env=environment)
+        assert (result.exit_code, said in result.stderr) == (2, True), result.stderr
+    assert report.read_bytes() == made.read_bytes()
+    assert cli("verify", report, "--trust", "a.pem").exit_code == 1
+    assert sign(report, "a", "-o", "signed.pdf").exit_code == 0
+    assert report.read_bytes() == made.read_bytes()
+    assert not [fault for fault in archive.conforms(Path("signed.pdf").read_bytes()) if "violation" in fault]

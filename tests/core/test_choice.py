@@ -1,0 +1,67 @@
+import itertools
+
+import numpy as np
+import pytest
+from support import near
+
+from railrisk.core import knapsack
+from railrisk.core.choice import Limit, best, settled
+
+
+@pytest.mark.parametrize("scale", [1e-12, 1, 1e9])
+def test_the_best_choice_at_any_scale(scale):
+    dice = np.random.default_rng(1)
+    subsets = np.array(list(itertools.product([0, 1], repeat=11)))
+    for _ in range(8):
+        costs = dice.uniform(1, 10, 11)
+        gains, budget = (costs + dice.uniform(0, 0.01, 11)) * scale, costs.sum() / 2
+        choice = best(gains, [Limit(range(11), costs / scale, budget / scale)])
+        assert choice.value == near((subsets @ gains)[subsets @ costs <= budget].max())
+        assert choice.gap == 0
+
+
+def test_a_cent_over_a_vast_budget_is_over_it():
+    choice = best(np.array([2.0, 2.0, 3.0]), [Limit(range(3), [5e8, 5e8 + 0.01, 6e8], 1e9)])
+    assert choice.taken.tolist() == [False, False, True]
+
+
+def test_rounding_alone_does_not_break_a_budget():
+    assert best(np.ones(2), [Limit(range(2), [0.1, 0.2], 0.3)]).value == 2
+
+
+def test_no_choice_is_none():
+    assert best(np.ones(2), [Limit(range(2), [1, 1], least=3)]) is None
+
+
+def test_a_gap_smaller_than_every_step_is_closed_and_a_larger_one_kept():
+    taken, gains = np.array([True, False]), np.array([1.5, 2.0])
+    assert settled(taken, gains, 1.9).gap == 0
+    assert settled(taken, gains, 2.2).gap == near(0.5)
+    assert settled(taken, gains + np.pi, 5).gap == near(3.5 - np.pi)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_fixing_groups_by_their_prices_keeps_the_true_best_within_the_gap(seed, monkeypatch):
+    monkeypatch.setattr(knapsack, "FIRST_CORE", 4)
+    monkeypatch.setattr(knapsack, "LARGEST_CORE", 100 if seed % 2 else 4)
+    dice = np.random.default_rng(seed)
+    groups, costs = np.sort(dice.integers(0, 40, 90)), dice.integers(1, 30, 90)
+    gains, budget = costs * dice.uniform(0.5, 1.5, 90), 150
+    table = np.zeros(budget + 1)  # dynamic programming over whole costs
+    for group in np.unique(groups):
+        before = table.copy()
+        for n in np.flatnonzero(groups == group):
+            table[costs[n] :] = np.maximum(table[costs[n] :], before[: -costs[n]] + gains[n])
+    costs = costs.astype(float)
+    start = knapsack.frontier(gains, costs, groups).greedy(costs, groups, budget)
+    choice = knapsack.best_of_groups(gains, groups, [(costs, budget)], start)
+    assert costs[choice.taken].sum() <= budget
+    assert np.bincount(groups[choice.taken]).max() == 1
+    assert choice.value - 1e-9 <= table[-1] <= choice.value + choice.gap + 1e-9
+    assert choice.gap == 0 or not seed % 2
+
+
+def test_a_tiny_limit_holds_beside_vast_weights_and_with_none():
+    weights = [1e9, *[1e-9] * 12]
+    assert best(np.ones(13), [Limit(range(13), weights, 3.5e-9)]).value == 3
+    assert best(np.ones(12), [Limit([], [], -1e-10)]) is None

@@ -1,0 +1,105 @@
+import pytest
+from support import SHARED, codes, column, messages, near, needs_shared, rank, read_csv, refusal, report_text
+
+import railrisk
+
+KEYS = 'section_length = "1 km"\nfactors.rails.limits = [1, 2, 3]\n'
+
+
+def counts(result):
+    return {row["section"]: row["records"] for row in result.data["sections"]}
+
+
+@needs_shared
+def test_the_real_defects():
+    ours = railrisk.rank(SHARED / "real" / "defects.toml").data["sections"]
+    for section, expected in zip(ours, read_csv(SHARED / "real" / "defects-expected.csv"), strict=True):
+        assert [section[key] for key in ("line", "track", "level")] == [
+            expected[key] for key in ("line", "track", "level")
+        ]
+        assert (section["start"], section["priority"]) == (int(expected["start"]), int(expected["priority"]))
+        assert section["risk"] == near(float(expected["risk"]))
+        assert section["colours"] == {factor: expected[factor] for factor in ("DIP", "SURFACE", "XLEVEL")}
+
+
+def test_positions_in_any_spelling_fall_into_their_sections():
+    result = rank(
+        KEYS,
+        records="line,position,factor\nA,12.345,rails\nA,12+345,rails\nA,km 12.9,Rails\nA,13+000,rails\nA,13.0,rails\n",
+    )
+    assert counts(result) == {"A 12-13": 3, "A 13-14": 2}
+    assert "taken as inspected" in report_text(result)
+    assert counts(rank(KEYS, records="position (m),factor\n1500,rails\n")) == {"1-2": 1}
+
+
+def test_each_class_has_its_own_limits_and_the_worst_colour_counts():
+    keys = (
+        'section_length = "500 m"\nfactors.dip.limits = { Y = [0.004, 1, 1], R = [0.001, 0.002, 1] '
+        "}\nfactors.twist.limits = [1, 2, 3]"
+    )
+    result = rank(keys, records="position,factor,consequence\n10,dip,Y\n20,dip,y\n510,dip,Y\n520,dip,R\n")
+    assert column(result.data["sections"], "colours") == [
+        {"dip": "orange", "twist": "green"},
+        {"dip": "yellow", "twist": "green"},
+    ]
+    assert codes(result) == ["no-records"]
+    assert "'Z' is not a known consequence" in refusal(rank, keys, records="position,factor,consequence\n10,dip,Z\n")
+    assert "blank" in refusal(rank, keys, records="position,factor,consequence\n10,dip,\n")
+
+
+def test_no_record_is_dropped_in_silence():
+    records = "position,factor,number\n1,rails,1\n1,rails,2\n1,rails,1\n2,weeds,3\n"
+    assert "'weeds' is no factor" in refusal(rank, KEYS, records=records)
+    result = rank(KEYS + 'ignore = ["weeds"]', records=records)
+    assert counts(result)["1-2"] == 3
+    assert codes(result) == ["repeated-row"]
+    assert "row 4" in messages(result, "repeated-row")
+
+
+def test_ties_go_by_the_number_of_records_only_if_the_study_says_so():
+    records = "position,factor\n" + "".join(f"{p},rails\n" for p in (0.1, 0.2, 0.3, 1.1, 1.2, 1.3, 1.4))
+    assert column(rank(KEYS, records=records).data["sections"], "priority") == [1, 1]
+    broken = rank(KEYS + 'tie_break = "records"', records=records).data["sections"]
+    assert [(row["start"], row["priority"]) for row in broken] == [(1, 1), (0, 2)]
+
+
+def test_records_in_the_users_own_sections():
+    sections = (
+        "section,line,track,start,end,bed\nA,x,1,0,0.5,green\nB,x,1,0.5,2.5,green\nC,x,1,3,4,green\nD,x,2,0,4,green\n"
+    )
+    places = ["x,1,0", "X,1,0.49", "x,1,0.5", "x,2,0.5", "x,1,2.5", "x,1,4", "y,1,1", "x,1,-1", "x,3,1"]
+    result = rank(
+        "factors.rails.limits = [0.5, 2, 4]",
+        sections=sections,
+        records="line,track,position,factor\n" + "".join(f"{p},rails\n" for p in places),
+    )
+    assert counts(result) == {"A": 2, "B": 1, "C": 0, "D": 1}
+    assert column(result.data["sections"], "worst") == ["red", "yellow", "green", "green"]
+    assert (codes(result).count("record-unmatched"), codes(result).count("section-gap")) == (5, 1)
+    assert "`track` column" in refusal(rank, KEYS, sections=sections, records="line,position,factor\nx,1,rails\n")
+
+
+@pytest.mark.parametrize(("first", "before"), [("2025-01-01", "2024-01-01"), ("2025-12-22", "2025-12-12")])
+def test_a_period_and_the_one_before(first, before):
+    days = [
+        (0.1, first),
+        (0.2, "2025-12-31"),
+        (0.3, before),
+        (0.4, "2026-01-01"),
+        (0.5, "2023-12-31"),
+        (1.1, before),
+        (2.1, ""),
+    ]
+    records = "position,factor,date\n" + "".join(f"{position},rails,{day}\n" for position, day in days)
+    result = rank(f"{KEYS}period = {{ from = {first}, to = 2025-12-31 }}", records=records)
+    assert counts(result) == {"0-1": 2, "2-3": 1, "1-2": 0}
+    assert column(result.data["sections"], "worsened") == [True, True, False]
+    assert column(result.data["sections"], "risk_before") == near([2 / 15, 1 / 15, 2 / 15])
+    assert codes(result) == ["no-date"]
+    assert "rails from yellow to orange" in report_text(result)
+
+
+def test_a_doubtful_date_is_refused():
+    keys = KEYS + "period = { from = 2026-04-01, to = 2026-04-30 }"
+    assert 'dates = "dmy"' in refusal(rank, keys, records="position,factor,date\n1,rails,03/04/2026\n")
+    assert counts(rank(keys, records="position,factor,date\n1,rails,03/04/2026\n1,rails,13/03/2026\n")) == {"1-2": 1}

@@ -1,0 +1,109 @@
+"""What the tests share. Each test runs in an empty folder of its own."""
+
+import csv
+import textwrap
+from pathlib import Path
+
+import pypdfium2
+import pytest
+from typer.testing import CliRunner
+
+import railrisk
+from railrisk.cli.app import app
+
+ROOT = Path(__file__).resolve().parents[1]
+EXAMPLES = ROOT / "configs" / "examples"
+SHARED = ROOT.parent / "shared"
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the outside test files are not beside the checkout")
+GUIDEBOOK = "risk-summing-guidebook"
+
+
+def write(name, content):
+    path = Path(name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content if isinstance(content, bytes) else textwrap.dedent(content).lstrip("\n").encode())
+    return path
+
+
+def study(kind, keys="", name="study.toml", **tables):
+    """A study with these keys, and a CSV file for each table."""
+    for table, content in tables.items():
+        write(Path(name).parent / f"{table}.csv", content)
+    listed = "".join(f'tables.{table} = "{table}.csv"\n' for table in tables)
+    return write(name, f'kind = "{kind}"\n{listed}{textwrap.dedent(keys)}')
+
+
+def allocate(scenarios, keys="", lifetime="25 y", **tables):
+    """`scenarios` are rows of function, failure mode, severity and conditions, unless they bring a header."""
+    if "failure_mode" not in scenarios:
+        scenarios = "function,failure_mode,severity,conditions\n" + textwrap.dedent(scenarios).strip()
+    return railrisk.allocate(study("allocation", keys, scenarios=scenarios, **tables), lifetime=lifetime)
+
+
+def rank(keys="", budget=None, **tables):
+    return railrisk.rank(study("ranking", keys, **tables), budget=budget)
+
+
+def total(hazards, keys="", **tables):
+    return railrisk.total_risk(study("summation", keys, hazards=hazards, **tables))
+
+
+def refusal(function, *args, **options):
+    with pytest.raises(railrisk.InputError) as caught:
+        function(*args, **options)
+    return str(caught.value)
+
+
+def near(expected, rel=1e-9):
+    """With no absolute tolerance, which would let any tiny probability pass."""
+    return pytest.approx(expected, rel=rel, abs=0)
+
+
+def column(rows, key):
+    return [row[key] for row in rows]
+
+
+def codes(result):
+    return [finding.code for finding in result.findings if finding.code != "uneven-steps"]
+
+
+def messages(result, code):
+    return " ".join(f"{finding.message} ({finding.where})" for finding in result.findings if finding.code == code)
+
+
+def cli(*words, **options):
+    return CliRunner().invoke(app, list(map(str, words)), catch_exceptions=False, **options)
+
+
+def read_csv(path):
+    with Path(path).open(encoding="utf-8-sig", newline="") as stream:
+        return list(csv.DictReader(stream))
+
+
+def pages(path):
+    """Each page's text, as an independent reader sees it."""
+    with pypdfium2.PdfDocument(Path(path).read_bytes()) as pdf:
+        return [" ".join(page.get_textpage().get_text_range().split()) for page in pdf]
+
+
+def report_text(result):
+    result.write("report.pdf")
+    return " ".join(pages("report.pdf"))
+
+
+def model(body, name="model.xml", **events):
+    basics = "".join(
+        "<define-basic-event "
+        f'name="{event}">{value if isinstance(value, str) else floats(value)}</define-basic-event>\n'
+        for event, value in events.items()
+    )
+    return write(name, f'<opsa-mef>\n<define-fault-tree name="t">\n{body}\n{basics}</define-fault-tree>\n</opsa-mef>')
+
+
+def floats(*values):
+    return "".join(f'<float value="{value}"/>' for value in values)
+
+
+def gate(name, op, *args, extra=""):
+    inputs = "".join(arg if arg.startswith("<") else f'<event name="{arg}"/>' for arg in args)
+    return f'<define-gate name="{name}"><{op} {extra}>{inputs}</{op}></define-gate>\n'
