@@ -44,6 +44,8 @@ def whole(result, state="before"):
         "Hazard log, issue 3\n\nSeverity,Meaning\nI,death\n\n" + CLEAN,
         "".join(f",,{line}\n" for line in CLEAN.splitlines()),
         CLEAN.replace("H2", "\n,,\nID,Severity,Likelihood\nH2"),
+        CLEAN.replace("H1", "-,EUR,per year\nH1"),
+        CLEAN.replace("d\n", "d,Risk level\n").replace("D\n", "D,#VALUE!\n"),
         CLEAN.replace("H1", ",(I - IV),(A - E)\nH1"),
         CLEAN.replace("id,severity,likelihood", "Hazard ID, CONSEQUENCE ,Frequency (A-E)"),
         CLEAN.replace("I,D", "i - Catastrophic, D (remote)"),
@@ -93,6 +95,7 @@ def test_an_error_names_the_row_as_the_spreadsheet_numbers_it():
         ("id,severity_value (kEUR),likelihood\nH1,5,D\n", "multiple"),
         ("id,severity,likelihood\n", "no rows"),
         ("", "empty"),
+        (CLEAN.replace("H1", "Växjö–Győr").encode() + b"H\xe4,I,D", "line 5 is not utf-8"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text table"),
         ("id,severity,likelihood\n" + "x" * 40_000 + ",I,D\n", "32,767"),
         ("id,severity,likelihood\n" + "x" * 400_000 + ",I,D\n", "32,767"),
@@ -136,6 +139,8 @@ def test_a_misspelt_optional_column_is_a_finding():
         ("Vészjelző és útátjáró nyitása Győr állomáson", "cp1250"),
         ("Открытие переезда на станции Тверь", "cp1251"),
         ("Fahrstraße auflösen", "cp1252"),
+        ("Győr", "cp1250"),
+        ("Växel på spår 2", "cp1252"),
     ],
 )
 def test_a_guessed_code_page_is_reported(name, encoding):
@@ -231,7 +236,7 @@ def test_the_messy_samples():
 
 @pytest.mark.parametrize("name", ["S{}", "A section with a very long name, number {}"])
 @pytest.mark.parametrize(
-    ("odd", "said"), [("0.5", None), ("", None), ("5 %", None), ("nan", "not a number"), ("1e-999", "too small")]
+    ("odd", "said"), [("0.5", None), ("", None), ("5 %", None), ("nan", "number or colour"), ("1e-999", "too small")]
 )
 def test_the_quick_ways_through_long_columns_keep_every_check(name, odd, said, monkeypatch):
     names = [f'"{name.format(n * 7919 % 3000)}"' for n in range(3000)]
@@ -257,3 +262,12 @@ def test_a_repeated_row_among_many(monkeypatch):
     write("r.csv", "position,factor\n" + "".join([*rows, rows[2000]]))
     keys = 'kind = "ranking"\nsection_length = "1 km"\ntables.records = "r.csv"\nfactors.a.limits = [1, 2, 3]'
     assert [f.where for f in railrisk.rank(write("s.toml", keys)).findings] == ["r.csv, row 3002, column A (position)"]
+
+
+def test_an_error_cell_is_named_once():
+    assert refusal(summed, "id,severity,likelihood\nH1,#REF!,D\nH2,I,D\n").count("#REF!") == 1
+
+
+def test_consequence_is_the_severity_only_where_nothing_else_is():
+    write("s.csv", "Function,Failure mode,Consequence\nf,m,critical\n")
+    assert railrisk.allocate("s.csv", lifetime="1y").data["functions"][0]["sil"] == 3

@@ -99,7 +99,8 @@ def long_results():
         sections=f"section,line,start,length,cost,{factors}\n"
         + "".join(f"{unbroken}{n},{long},{n},1,2{',red' * 19}\n" for n in range(5)),
     )
-    hazards = f"id,asset,unit,severity_value,likelihood_value\n{long},{unbroken},{long[:60]},1e30,1e-40\nb,c,{long[:60]},1,1\n"
+    hazards = "id,asset,unit,severity_value,likelihood_value\n"
+    hazards += f"{long},{unbroken},{long[:60]},1e30,1e-40\nb,c,{long[:60]},1,1\n"
     yield railrisk.total_risk(study("summation", hazards=hazards))
     for example in sorted(EXAMPLES.glob("*/study.toml")):
         text = example.read_text(encoding="utf-8")

@@ -180,3 +180,8 @@ def test_bad_sections(keys, sections, said):
 
 def test_a_column_that_does_not_count_is_named():
     assert "'wear'" in messages(rank(sections="section,a,wear\nA,red,12\n"), "column-ignored")
+
+
+def test_a_column_of_colours_is_a_factor_whatever_it_is_called():
+    result = rank(sections="section,line,tonnage,cost\nA,Red,red,yellow\n")
+    assert by_name(result, "colours") == {"A": {"tonnage": "red", "cost": "yellow"}}

@@ -103,3 +103,9 @@ def test_a_doubtful_date_is_refused():
     keys = KEYS + "period = { from = 2026-04-01, to = 2026-04-30 }"
     assert 'dates = "dmy"' in refusal(rank, keys, records="position,factor,date\n1,rails,03/04/2026\n")
     assert counts(rank(keys, records="position,factor,date\n1,rails,03/04/2026\n1,rails,13/03/2026\n")) == {"1-2": 1}
+
+
+def test_a_single_track_needs_no_name():
+    records = "line,track,position,factor\nmain,1,0,rails\nbranch,,0,rails\n"
+    assert column(rank(KEYS, records=records).data["sections"], "track") == ["", "1"]
+    assert "the track is blank" in refusal(rank, KEYS, records=records + "main,,0,rails\n")

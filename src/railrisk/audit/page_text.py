@@ -109,7 +109,7 @@ def _lines(report: Opened, page: Any, number: int) -> list[str]:
         or len(data := content(report, page)) > MOST_CONTENT
     ):
         raise odd
-    lines, codes, dark, size = list[str](), dict[int, str](), True, 0.0
+    lines, codes, placed, dark, size = list[str](), dict[int, str](), False, True, 0.0
     with pikepdf.new() as scratch:
         for step in pikepdf.parse_content_stream(scratch.make_stream(data)):
             operator, operands = str(step.operator), list(step.operands)
@@ -119,10 +119,9 @@ def _lines(report: Opened, page: Any, number: int) -> list[str]:
                 dark = sum(map(float, operands)) < 1.2
             elif operator == "Tm":
                 *turn, x, y = map(float, operands)
-                if turn not in ([1, 0, 0, 1], [0, 1, -1, 0]) or not (0 <= x < PAGE[0] - 10 and 0 < y < PAGE[1] - 10):
-                    raise odd
+                placed = turn in ([1, 0, 0, 1], [0, 1, -1, 0]) and 0 < x < PAGE[0] - 10 and 0 < y < PAGE[1] - 10
                 lines.append("")
-            elif operator == "Tj" and lines and dark and 5 <= size <= 30:
+            elif operator == "Tj" and placed and dark and 5 <= size <= 30:
                 lines[-1] += "".join(codes.get(code, "\ufffd") for code in bytes(operands[0]))
             elif not (
                 operator in _HARMLESS

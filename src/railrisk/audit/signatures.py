@@ -2,6 +2,7 @@
 
 import io
 import logging
+import warnings
 from collections.abc import Callable, Sequence
 from importlib.util import find_spec
 from pathlib import Path
@@ -19,6 +20,7 @@ MOST_BYTES = 1 << 20  # of a key or a certificate file
 def _available() -> bool:
     for name in ("pyhanko", "pyhanko_certvalidator"):  # they log a traceback for every untrusted certificate
         logging.getLogger(name).setLevel(logging.CRITICAL)
+    warnings.filterwarnings("ignore", "DSA is deprecated")  # of pyHanko's own imports; nothing the user can act on
     return find_spec("pyhanko") is not None
 
 
@@ -29,9 +31,12 @@ def _certificates(paths: Sequence[Path]) -> list[Any]:
     for path in paths:
         data = read_file(path, str(path), MOST_BYTES)
         try:
-            found += [certificate for certificate in load_certs_from_pemder_data(data) if certificate.subject.native]
+            own = [certificate for certificate in load_certs_from_pemder_data(data) if certificate.subject.native]
         except (ValueError, TypeError):
-            raise refuse(str(path), "this is no certificate. Give a PEM or DER file.") from None
+            own = []
+        if not own:
+            raise refuse(str(path), "this is no certificate. Give a PEM or DER file.")
+        found += own
     return found
 
 

@@ -113,7 +113,7 @@ def _as_workbook(files: dict[str, bytes], choices: dict[str, list[str]]) -> dict
     from railrisk.outputs.workbook import template
 
     sheets = [
-        Sheet(name.removesuffix(".csv"), pd.read_csv(io.BytesIO(data)))
+        Sheet(name.removesuffix(".csv"), pd.read_csv(io.BytesIO(data), keep_default_na=False, na_values=[""]))
         for name, data in files.items()
         if name.endswith(".csv")
     ]

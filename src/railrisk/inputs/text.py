@@ -47,11 +47,18 @@ def to_utf8(data: bytes, stated: str | None = None) -> tuple[bytes, str, bool]:
 
 
 def _guess(data: bytes) -> str:
+    sample = b"\n".join(re.findall(rb"(?m)^(?=[^\n]*[\x80-\xff]).*", data[: 1 << 20])) or data
+    as_utf8 = re.sub(r"[\x00-\x7f]+", "", sample.decode(errors="replace"))
+    if len(as_utf8) > 2 * as_utf8.count("\ufffd"):  # UTF-8 with a stray byte, which no code page would mend
+        return "utf-8"
+    # On a short file statistics fail, but the letters of these alphabets tell.
+    for encoding, letters in (("cp1252", "åäöüßéÅÄÖÜÉ–"), ("cp1250", "áéíóöőúüűÁÉÍÓÖŐÚÜŰ–")):
+        if set(re.sub(rb"[\x00-\x7f]+", b"", sample)) <= set(letters.encode(encoding)):
+            return encoding
+
     import chardet
 
-    sample = b"\n".join(re.findall(rb"(?m)^(?=[^\n]*[\x80-\xff]).*", data[: 1 << 20])) or data
-    guess = chardet.detect(sample, include_encodings=CODE_PAGES)["encoding"]
-    return codecs.lookup(guess or "cp1252").name
+    return codecs.lookup(chardet.detect(sample, include_encodings=CODE_PAGES)["encoding"] or "cp1252").name
 
 
 def fold(text: str) -> str:

@@ -33,6 +33,7 @@ RECORDS = Layout(
     },
     required=[["position"], ["factor"]],
     descriptive=["date"],
+    dispensable=["date"],
 )
 IGNORED = -2
 
@@ -47,7 +48,7 @@ def read_records(
     position = positions(table["position"].require("position"), study.unit)
     factor = _factors(context, table, study, list(gauges))
     kind, kinds = _kinds(context, table, study, gauges, factor)
-    places = {role: categorical(table[role].require(role), names[role]) for role in ("line", "track") if role in table}
+    places = _places(table, names)
     now, earlier = _periods(table, study, ref)
     context.problems.check()
 
@@ -142,6 +143,21 @@ def _kinds(
         column.refuse(here & column.blank, f"the consequence class is blank. Use one of {listing(scale.labels)}.")
         np.add(kind, consequences(context, column, scale, numeric), out=kind, where=here)
     return kind, starts.tolist()
+
+
+def _places(table: Table, names: Mapping[str, Names]) -> dict[str, "pd.Categorical[str]"]:
+    """A blank line or track is refused where others are named, since it would split a section's count."""
+    places, line = {}, np.zeros(len(table), np.int8)
+    for role in (role for role in ("line", "track") if role in table and not table[role].blank.all()):
+        column = table[role]
+        if column.blank.any():
+            column.refuse(
+                column.blank & np.isin(line, line[~column.blank]),
+                f"the {role} is blank, and other records name theirs. Fill it in.",
+            )
+        places[role] = categorical(column, names[role])
+        line = places[role].codes
+    return places
 
 
 def _periods(table: Table, study: RankingStudy, ref: TableRef) -> tuple[Mask, Mask | None]:

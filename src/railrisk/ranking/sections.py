@@ -114,6 +114,9 @@ def read_sections(context: Context, study: RankingStudy, ref: TableRef, names: M
 def _claim(study: RankingStudy, colours: Vocabulary, table: Table) -> dict[str, int]:
     """The study's factors by their headers, and any other column that has a colour in it."""
     found: dict[str, int] = {}
+    for role in set(table.header.roles) - {"section", "line", "track"}:  # a `tonnage` of red is a factor
+        if table[role].matches(f"^({'|'.join(COLOURS)})$").any():
+            del table.header.roles[role]
 
     def take(role: str, header: str) -> None:
         matches = [n for n in table.others() if key(header) in spellings(table.title(n))]
@@ -256,7 +259,8 @@ def _factor(context: Context, network: Network, table: Table, name: str, colours
         return Measured(
             name, title, np.where(applies, column.only(applies).labels(colours), NOT_APPLICABLE).astype(np.int8)
         )
-    worded = column.only(applies & column.matches(r"^\pL")).labels(colours)  # a colour may stand in for a measurement
+    words = column.only(applies & column.matches(r"^\pL"))  # a colour may stand in for a measurement
+    worded = words.labels(context.vocabulary("number or colour", _WORDS))
     column = column.only(applies & (worded == BLANK))
     value = column.amounts()
     if keys.per_length:

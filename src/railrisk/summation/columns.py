@@ -52,4 +52,5 @@ HAZARDS = Layout(
     required=[["severity", "severity_value"], ["likelihood", "likelihood_value", "likelihood_from"]],
     descriptive=["id", "hazard", "level", "level_after"],
     headings=False,
+    dispensable=["level", "level_after"],
 )

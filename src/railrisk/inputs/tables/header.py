@@ -17,7 +17,7 @@ class Layout:
     `roles` gives each role's synonyms, separated by commas. Of each group in `required`, one role must
     be there. For a role in `descriptive` the first fitting column will do; for any other, two are
     ambiguous. With `headings`, a row with a single text is a heading rather than data. In an `open`
-    table, columns without a role may count too.
+    table, columns without a role may count too. An error cell in a `dispensable` column is a blank.
     """
 
     name: str
@@ -26,6 +26,7 @@ class Layout:
     descriptive: Sequence[str] = ()
     headings: bool = True
     open: bool = False
+    dispensable: Sequence[str] = ()
 
 
 @dataclass
@@ -73,6 +74,13 @@ class Matcher:
                 if key(name) not in taken:
                     self.known[key(name)].append((role, rank if role in layout.descriptive else 1))
 
+        self.stand_ins = [  # a required role takes the column of an optional one that is also its synonym
+            (role, lesser)
+            for role, *others in layout.required
+            for lesser in layout.descriptive
+            if not others and {role, lesser} <= set(guessed) and lesser in layout.roles[role].split(",")
+        ]
+
     def _value_named(self, role: str) -> bool:
         stem = role.removesuffix("_after")
         return f"{stem}_value{role[len(stem) :]}" in self.named
@@ -115,6 +123,9 @@ class Matcher:
             header.roles[role] = best[0]
             if len(best) > 1 and role not in self.layout.descriptive:
                 header.rivals[role] = best
+        for role, lesser in self.stand_ins:
+            if role not in header.roles and lesser in header.roles:
+                header.roles[role] = header.roles.pop(lesser)
         wanted = [*self.layout.required, *([role] for role in self.named if [role] not in self.layout.required)]
         header.missing = [group for group in wanted if not any(role in header.roles for role in group)]
         return header

@@ -34,7 +34,7 @@ def read_table(
     reading = Reading(layout.name, file, form, rows)
     table = Table(grid, header, reading, ref.decimal or mark, context.problems, context.findings)
     _check_header(table, layout, ref)
-    header.roles |= claim(table) if claim else {}
+    header.roles.update(claim(table) if claim else {})
     table.settle(layout, ref.fill_down)
     if not len(table):
         raise refuse(table.file, f"there are no rows under the header in {rows}. Add the {layout.name}.")

@@ -18,7 +18,8 @@ from railrisk.inputs.tables.header import Header, Layout
 
 _TOTAL = r"^(grand |sub-? ?)?(totals?|sum|summe|gesamt|summa|totalt|összesen|итого|всего)( risk| sum)? ?:?$"
 _NUMERIC = r"^[$€£]? ?[-+]?[\d.,' \x{a0}]+(e[-+]?\d+)? ?[$€£%]?$"
-_HINT = r"^[(\[].*[)\]]$"
+_HINT = r"^([(\[].*[)\]]|[-–%$€£]|k?m|mi|miles|[hs]|(1?/|per )\pL+|eur|usd|gbp|sek|chf)$"  # a remark or a unit
+_ERROR = r"^#(VALUE!|REF!|DIV/0!|NAME\?|NUM!|NULL!|N/A|SPILL!|CALC!)$"  # as a spreadsheet saves one in CSV
 _REPORTED = ("a heading or note", "a total", "nothing in the columns used")
 
 
@@ -104,8 +105,7 @@ class Table:
             self.place = replace(self.place, rows=self.place.rows[~drop])
             self._columns = {n: replace(c, codes=c.codes[~drop], place=self.place) for n, c in self._columns.items()}
         for role, number in self.header.roles.items():
-            column = self.column(number)
-            self._check_cells(column)
+            column = self._columns[number] = self._checked(self.column(number), role in layout.dispensable)
             if role in fill_down:
                 above = np.maximum.accumulate(np.where(column.blank, 0, np.arange(len(self))))
                 self._columns[number] = replace(column, codes=column.codes[above])
@@ -158,6 +158,7 @@ class Table:
         suspect[[0, 1][: len(self)] + [row for row, _, _ in merged]] = True
         rows, chosen = np.flatnonzero(suspect), pa.array(suspect)
         filled, broken = filled[rows], np.zeros(len(rows), bool)
+        needed = {number for role, number in self.header.roles.items() if role not in layout.dispensable}
         texts, totals, own_totals, figures, hints, repeats = np.zeros((6, len(rows)), np.int16)
         for number, cells in enumerate(self.grid.columns):
             column = Column.of(cells[self.header.last + 1 :].filter(chosen), self.place, mark="!")
@@ -168,7 +169,7 @@ class Table:
                 figures += column.matches(_NUMERIC)
                 hints += column.matches(_HINT)
                 repeats += column.matches(again[number]) & ~column.blank
-                broken |= column.rows_of(column.broken)
+                broken |= column.rows_of(column.broken) & (number in needed)
         across = np.zeros(len(rows), bool)  # one merged cell across the table
         for row, _, right in merged:
             at, inside = np.searchsorted(rows, row), sum(number <= right for number in used)
@@ -191,14 +192,16 @@ class Table:
         rows = range(self.header.first, self.header.last + 1)
         return [[trim(cells[row : row + 1])[0].as_py() for cells in self.grid.columns] for row in rows]
 
-    def _check_cells(self, column: Column) -> None:
-        errors = r"^#(VALUE!|REF!|DIV/0!|NAME\?|NUM!|NULL!|N/A|SPILL!|CALC!)$"  # as a spreadsheet saves them in CSV
-        saved = column.matches(errors)
+    def _checked(self, column: Column, dispensable: bool) -> Column:
+        """The column, with its error cells refused. From here on they count as blank, so each is named once."""
+        if (saved := column.matches(_ERROR)).any():
+            column = replace(column, broken=column.broken | np.isin(np.arange(len(column.broken)), column.codes[saved]))
         advice = "Mend the formula, or open the file in a spreadsheet and save it again."
-        column.refuse(column.rows_of(column.broken) | saved, f"the cell holds {{}}. {advice}")
+        column.refuse(column.rows_of(column.broken) & (not dispensable), f"the cell holds {{}}. {advice}")
         if (pc.max(pc.binary_length(column.distinct)).as_py() or 0) > MOST_CELL_LENGTH:
             long = flags(pc.greater(pc.utf8_length(column.distinct), MOST_CELL_LENGTH))
             column.refuse(column.rows_of(long), f"the cell has over {MOST_CELL_LENGTH:,} characters. Shorten it.")
+        return column
 
     def repeated(self) -> Mask:
         """The rows that equal an earlier one in every column."""
