@@ -1,11 +1,16 @@
 """What the tests share. Each test runs in an empty folder of its own."""
 
 import csv
+import datetime
 import textwrap
 from pathlib import Path
 
 import pypdfium2
 import pytest
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes, serialization
+from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.hazmat.primitives.serialization import pkcs12
 from typer.testing import CliRunner
 
 import railrisk
@@ -107,3 +112,29 @@ def floats(*values):
 def gate(name, op, *args, extra=""):
     inputs = "".join(arg if arg.startswith("<") else f'<event name="{arg}"/>' for arg in args)
     return f'<define-gate name="{name}"><{op} {extra}>{inputs}</{op}></define-gate>\n'
+
+
+def identity(name, issuer=None):
+    """Writes name.key, name.pem and name.p12, whose passphrase is "secret"."""
+    key, now = ec.generate_private_key(ec.SECP256R1()), datetime.datetime.now(datetime.UTC)
+    subject = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, name)])
+    signing_key, signing_name = issuer or (key, subject)
+    days = datetime.timedelta(2)
+    builder = x509.CertificateBuilder(
+        signing_name, subject, key.public_key(), x509.random_serial_number(), now - days, now + days
+    )
+    certificate = builder.add_extension(x509.BasicConstraints(not issuer, None), True).sign(
+        signing_key, hashes.SHA256()
+    )
+    write(f"{name}.pem", certificate.public_bytes(serialization.Encoding.PEM))
+    write(
+        f"{name}.key",
+        key.private_bytes(serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()),
+    )
+    write(
+        f"{name}.p12",
+        pkcs12.serialize_key_and_certificates(
+            b"x", key, certificate, None, serialization.BestAvailableEncryption(b"secret")
+        ),
+    )
+    return key, subject

@@ -1,45 +1,12 @@
-import datetime
 import io
 from pathlib import Path
 
-import pytest
-from support import EXAMPLES, cli, refusal, write
+from pyhanko.pdf_utils import generic
+from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+from support import EXAMPLES, cli, identity, refusal, write
 
 import railrisk
 from railrisk.audit import archive
-
-pytest.importorskip("pyhanko")
-from cryptography import x509
-from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import ec
-from cryptography.hazmat.primitives.serialization import pkcs12
-from pyhanko.pdf_utils import generic
-from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-
-PEM = serialization.Encoding.PEM
-
-
-def identity(name, issuer=None):
-    """Writes name.key, name.pem and name.p12, whose passphrase is "secret"."""
-    key, now = ec.generate_private_key(ec.SECP256R1()), datetime.datetime.now(datetime.UTC)
-    subject = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, name)])
-    signing_key, signing_name = issuer or (key, subject)
-    days = datetime.timedelta(2)
-    builder = x509.CertificateBuilder(
-        signing_name, subject, key.public_key(), x509.random_serial_number(), now - days, now + days
-    )
-    certificate = builder.add_extension(x509.BasicConstraints(not issuer, None), True).sign(
-        signing_key, hashes.SHA256()
-    )
-    write(f"{name}.pem", certificate.public_bytes(PEM))
-    write(f"{name}.key", key.private_bytes(PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()))
-    write(
-        f"{name}.p12",
-        pkcs12.serialize_key_and_certificates(
-            b"x", key, certificate, None, serialization.BestAvailableEncryption(b"secret")
-        ),
-    )
-    return key, subject
 
 
 def sign(report, name, *more):

@@ -84,6 +84,25 @@ def test_steps_of_one_three_and_ten_are_even_but_a_band_of_three_decades_is_not(
     assert matrix.uneven_axes() == [("likelihood", 10, 1000)]
 
 
+def test_open_ends_do_not_count_as_steps_and_values_stand_in_where_there_are_none():
+    stated = {
+        "z": Stated(0),
+        "a": Stated(high=1),
+        "b": Stated(low=1, high=2),
+        "c": Stated(low=2, high=4),
+        "d": Stated(low=4),
+    }
+    assert make_scale(stated).steps() == [2, 2]
+    scale = make_scale({"a": Stated(10), "b": Stated(100), "c": Stated(1e6)})
+    assert Matrix(("x",), scale, make_scale(stated), ((0,) * 5,) * 3).uneven_axes() == [("likelihood", 10, 1e4)]
+
+
+def test_no_part_of_a_probability_scale_lies_above_one():
+    for stated in (Stated(0.5, 0.1, 3), Stated(2, 0.1)):
+        with pytest.raises(BadValue, match="above 1"):
+            make_scale({"a": stated}, ceiling=1)
+
+
 def test_limits_become_a_matrix_even_where_they_are_zero_or_equal():
     matrix = from_limits("GYOR", {"a": [0, 3, 6], "b": [1, 1, 4]})
     rows = matrix.likelihood.classify([-1, 0, 0.9, 1, 3, 4, 6])

@@ -32,6 +32,18 @@ def test_three_terms_do_not_cancel():
     assert sums.totals(np.array([1e20, 1, -1e20]), np.zeros(3, int), 1).tolist() == [1]
 
 
+@given(st.lists(st.integers(-3, 300) | st.integers(0, 20) | st.just(10**15), max_size=200))
+def test_renumbering_keeps_the_order(keys):
+    for chosen in (keys, [abs(key) % 130 for key in keys], [*range(128)], [*range(129)]):
+        places, distinct = sums.renumber(np.array(chosen, int))
+        assert (distinct.tolist(), distinct[places].tolist()) == (sorted(set(chosen)), chosen)
+        assert places.min(initial=0) >= 0
+
+
+def test_the_levels_of_the_guidebooks_table():
+    assert evidence.LEVELS == {"A": 3e-1, "B": 3e-2, "C": 3e-3, "D": 3e-4, "E": 3e-5}
+
+
 def test_a_weighted_mean_is_exact():
     assert sums.weighted_mean([Fraction(1, 3), Fraction(1, 2)], [1, 2]) == Fraction(4, 9)
 

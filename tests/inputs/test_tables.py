@@ -271,3 +271,26 @@ def test_an_error_cell_is_named_once():
 def test_consequence_is_the_severity_only_where_nothing_else_is():
     write("s.csv", "Function,Failure mode,Consequence\nf,m,critical\n")
     assert railrisk.allocate("s.csv", lifetime="1y").data["functions"][0]["sil"] == 3
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Section,Factors,\n,rails,bed\n",
+        "Section,Factors,Factors\nSection,rails,bed\n",
+        ",Factors,\nSection,rails,bed\n",
+    ],
+)
+def test_factors_under_a_group_heading(header):
+    assert railrisk.rank(write("s.csv", header + "A,red,green\n")).data["sections"][0]["colours"] == {
+        "rails": "red",
+        "bed": "green",
+    }
+
+
+def test_a_first_row_without_a_name_is_no_header():
+    assert "blank" in refusal(railrisk.rank, write("s.csv", "section,rails,bed\n,red,red\nA,green,green\n"))
+
+
+def test_a_total_whose_label_is_in_an_unused_column():
+    assert whole(summed("remark,severity_value,likelihood_value\n" + ",10,0.1\n" * 3 + "Total,30,0.3\n")) == near(3)

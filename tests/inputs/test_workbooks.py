@@ -179,6 +179,14 @@ def test_a_workbook_that_unpacks_too_far(monkeypatch):
     assert "unpacks" in refusal(summed, xlsx())
 
 
+def test_one_long_text_in_very_many_cells_is_refused_before_it_is_copied():
+    assert "texts unpack" in refusal(summed, xlsx([["x" * 30_000] * 100] * 200))
+    long = (
+        '<table:table-cell office:value-type="string"><text:p><text:s text:c="999999999"/></text:p></table:table-cell>'
+    )
+    assert "texts unpack" in refusal(summed, ods(long))
+
+
 def test_entities_in_a_workbook_are_refused():
     assert "entities" in refusal(summed, patched(xlsx(), b"<worksheet ", b'<!DOCTYPE w [<!ENTITY a "b">]><worksheet '))
 

@@ -88,7 +88,7 @@ def _grid(result: Result) -> list[Block]:
         *(mode for mode in STANDARD_MODES if mode in used),
         *(mode for mode in used if mode not in STANDARD_MODES),
     ]
-    if len(columns) > 10:  # as a grid it would be mostly empty
+    if len(columns) > 10 or max(map(len, columns)) > 40:  # as a grid it would be mostly empty, or all head
         return table(
             {
                 "Function": [function for function, _ in cells],

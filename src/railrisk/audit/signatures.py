@@ -74,7 +74,11 @@ def sign(data: bytes, signer: Any, role: str, where: str) -> bytes:
     from pyhanko.sign import PdfSignatureMetadata, sign_pdf
     from pyhanko.sign.fields import SigSeedSubFilter
 
-    writer = IncrementalPdfFileWriter(io.BytesIO(data))
+    class Writer(IncrementalPdfFileWriter):
+        def ensure_output_version(self, version: Any) -> None:
+            """For an elliptic-curve key pyHanko would declare PDF 2.0, which PDF/A-3 forbids."""
+
+    writer = Writer(io.BytesIO(data))
     if role in (signature.field_name for signature in writer.prev.embedded_signatures):
         raise refuse(where, f"the {role} has signed it already. Choose another --role.")
     about = PdfSignatureMetadata(field_name=role, reason=f"Signed as {role}", subfilter=SigSeedSubFilter.PADES)

@@ -6,7 +6,7 @@ from railrisk.core.errors import counted, listing
 from railrisk.faulttree.result import Result
 from railrisk.outputs import charts
 from railrisk.outputs.document import Block, Text, part, table
-from railrisk.outputs.figures import given, number, up
+from railrisk.outputs.figures import given, number
 from railrisk.outputs.tree_drawing import KEY, draw_tree
 
 MOST_ROWS = 1_000
@@ -29,7 +29,7 @@ def answer(result: Result) -> list[Block]:
     facts += [counted(result.count, "minimal cut set")] if result.count is not None else []
     facts += [f"{counted(len(result.single_points), 'single point')} of failure"] if result.detailed else []
     return [
-        Text(f"The probability of {result.model.name} is {up(result.probability, 6)}.", "lead"),
+        Text(f"The probability of {result.model.name} is {number(result.probability, 6)}.", "lead"),
         Text(f"Exact, at a mission time of {given(result.hours)} h. The tree has {', '.join(facts)}."),
         *_cut_sets(result, 8),
     ]

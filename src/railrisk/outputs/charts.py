@@ -44,7 +44,11 @@ class Axis:
         return self.start + (value - low) / (high - low) * (self.end - self.start)
 
     def label(self, tick: float) -> str:
-        return f"1e{round(math.log10(tick))}" if self.log and not 1e-3 <= tick <= 1e4 else number(tick)
+        return (
+            f"1e{round(math.log10(tick))}"
+            if self.log and not 1e-3 <= self.ticks[0] <= self.ticks[-1] <= 1e4
+            else number(tick)
+        )
 
     def across(self, top: float, bottom: float, title: str) -> list[Shape]:
         shapes: list[Shape] = [line(self(tick), top, self(tick), bottom + 2) for tick in self.ticks]

@@ -18,11 +18,13 @@ _SIGNERS = ("author", "checker", "approver")
 def compose(report: Report, inputs: Sequence[Mapping[str, Any]], version: str, embedded: bool) -> Document:
     """`inputs` gives each file's name, size and SHA-256."""
     control = report.settings.get("document", {})
+    answer = report.answer()
     front = [
         *_control(control),
         *([Text(control["description"])] if control.get("description") else []),
-        *report.answer(),
+        *answer[:1],
         Text(findings_count(report.findings)),
+        *answer[1:],
     ]
     signatures = [(role.capitalize(), control.get(role, ""), "", "") for role in _SIGNERS]
     body = [
@@ -48,7 +50,7 @@ def compose(report: Report, inputs: Sequence[Mapping[str, Any]], version: str, e
 def findings_count(findings: Findings) -> str:
     if not findings:
         return "There are no findings."
-    return f"Read this with its {counted(len(findings), 'finding')}."
+    return f"Section 1 has {counted(len(findings), 'finding')} to read with this."
 
 
 def _control(control: Mapping[str, str]) -> list[Block]:

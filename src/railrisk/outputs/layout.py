@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from railrisk.outputs.document import Block, Cell, Figure, Heading, Marked, Table, Text
 from railrisk.outputs.fonts import clip, printable, width, wrap
@@ -9,6 +10,7 @@ from railrisk.outputs.shapes import ACCENT, GREY, INK, PAPER, WHITE, WIDTH, Labe
 
 PAGE = (595.276, 841.89)
 LEFT, TOP, BOTTOM = 50.0, 58.0, 788.0
+TOGETHER = 200.0  # the height up to which a row, or the start of a table, is never split
 SIZE, LEADING, PAD = 8.0, 10.0, 4.5  # of tables
 _STYLES = {
     "body": (9.0, False, INK),
@@ -29,12 +31,22 @@ class Entry:
     y: float
 
 
+class _Set(NamedTuple):
+    """A table with its cells wrapped into lines."""
+
+    widths: list[float]
+    head: list[Marked]
+    head_lines: list[list[str]]
+    rows: list[list[list[str]]]
+
+
 @dataclass
 class Pages:
     pages: list[list[Shape]] = field(default_factory=lambda: [[]])
     entries: list[Entry] = field(default_factory=list)
     links: list[tuple[int, float]] = field(default_factory=list)  # the page and y of each line of the contents
     y: float = TOP
+    _tables: dict[int, "_Set"] = field(default_factory=dict)
 
     def need(self, height: float) -> None:
         if self.y + height > BOTTOM and self.y > TOP:
@@ -52,7 +64,7 @@ class Pages:
     def add(self, blocks: Sequence[Block]) -> None:
         for n, block in enumerate(blocks):
             if isinstance(block, Heading):
-                self.need(_opening(blocks[n : n + 4]))
+                self.need(self._opening(blocks[n : n + 4]))
                 self._heading(block)
             elif isinstance(block, Text):
                 self.lines(block.text, *_STYLES[block.style], indent=18 * (block.style == "formula"))
@@ -73,19 +85,35 @@ class Pages:
         self.lines(heading.text, {1: 13, 2: 10.5}.get(heading.level, 9), True, ACCENT)
         self.y += 3
 
+    def _opening(self, blocks: Sequence[Block]) -> float:
+        """The room that blocks need up to their first figure or rows, so that no heading is stranded."""
+        height = 0.0
+        for block in blocks:
+            if isinstance(block, Figure):
+                return height + block.height + 26
+            if isinstance(block, Table):
+                _, head, head_lines, rows = self._set(block)
+                start = sum(_height(lines, block.tall) for lines in rows[: 9 if len(rows) < 10 else 3])
+                return height + (_height(head_lines) if head else 0) + min(start, TOGETHER)
+            height += 34 if isinstance(block, Heading) else 5 + 12.2 * min(6, len(wrap(block.text, WIDTH, 9)))
+        return height
+
+    def _set(self, table: Table) -> "_Set":
+        if id(table) not in self._tables:
+            widths, head = _column_widths(table), [Marked(text, PAPER, True) for text in table.head]
+            head_lines = [lines[:6] for lines in _wrapped(head, widths)]
+            self._tables[id(table)] = _Set(widths, head, head_lines, [_wrapped(row, widths) for row in table.rows])
+        return self._tables[id(table)]
+
     def _table(self, table: Table) -> None:
-        widths = _column_widths(table)
-        head = [Marked(text, PAPER, True) for text in table.head]
-        head_lines = [lines[:6] for lines in _wrapped(head, widths)]
-        rows = [_wrapped(row, widths) for row in table.rows]
-        heights = [_height(lines, table.tall) for lines in rows]
-        head_height = _height(head_lines) if head else 0
-        self.need(head_height + (sum(heights) if sum(heights) < 130 else min(sum(heights[:3]), 130)))
+        widths, head, head_lines, rows = self._set(table)
+        heights, head_height = [_height(lines, table.tall) for lines in rows], _height(head_lines) if head else 0
+        self.need(self._opening([table]))
         fresh = True
         for n, (row, lines) in enumerate(zip(table.rows, rows, strict=True)):
             while True:  # a row taller than a page goes on over the next
                 page = len(self.pages)
-                self.need(min(sum(heights[n:]) if n == len(rows) - 2 else _height(lines, table.tall), 400))
+                self.need(min(sum(heights[n:]) if n == len(rows) - 2 else _height(lines, table.tall), TOGETHER))
                 if head and (fresh or len(self.pages) > page):
                     self._row(head, head_lines, widths, table, head_height)
                 fresh, room = False, max(1, int((BOTTOM - self.y - 5) / LEADING))
@@ -127,18 +155,6 @@ class Pages:
                 Label(LEFT + WIDTH, y + 9, f"page {entry.page + 1}", 8.5, 1),
                 line(LEFT + width(entry.text, 8.5) + 6, y + 9, LEFT + WIDTH - 40, y + 9, width=0.25),
             ]
-
-
-def _opening(blocks: Sequence[Block]) -> float:
-    """The room that a heading needs so as not to be stranded from what it heads."""
-    height = 0.0
-    for block in blocks:
-        if isinstance(block, Figure):
-            return height + block.height + 26
-        if isinstance(block, Table):
-            return height + min(140, 25 + (34 if block.tall else 24) * len(block.rows))
-        height += 34 if isinstance(block, Heading) else 5 + 12.2 * min(6, len(wrap(block.text, WIDTH, 9)))
-    return height
 
 
 def _is_bold(cell: Cell) -> bool:

@@ -45,7 +45,11 @@ def strip(
         for a, b, level in stretches:
             state = states[level] if level >= 0 else Series("?" if level == -1 else "–", fill=WHITE)
             room, height = max(x(b) - x(a), 0.8), LANE if lettered else max(LANE * (0.4 + 0.2 * level), 1.5)
-            shapes.append(box(x(a), base - height, room, height, state.fill, GREY)._replace(width=0.25))
+            shapes.append(
+                box(x(a), base - height, room, height, state.fill, GREY * (room > 2.5 or level < 1))._replace(
+                    width=0.25
+                )
+            )
             if lettered or (room >= 5.5 and level > 0):
                 shapes.append(Label(x(a) + room / 2, base - height / 2 + 2.1, state.name[0], 6, 0.5))
     shapes += [
@@ -71,7 +75,7 @@ def strip_legend(states: Sequence[Series], chosen: str) -> Figure:
 
 
 def _stretches(start: Floats, end: Floats, levels: Ints, low: float, high: float) -> list[tuple[float, float, int]]:
-    if len(start) <= SLOTS // 2:
+    if len(start) <= SLOTS and (end - start).min() >= 2 * (high - low) / SLOTS:
         return list(zip(start.tolist(), end.tolist(), levels.tolist(), strict=True))
     size, worst = (high - low) / SLOTS, np.full(SLOTS, -9)
     first = np.minimum((start - low) / size + 1e-9, SLOTS - 1).astype(int)

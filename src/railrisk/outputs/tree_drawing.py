@@ -12,7 +12,7 @@ from railrisk.outputs.fonts import clip
 from railrisk.outputs.shapes import INK, PAPER, WHITE, WIDTH, Circle, Label, Path, Shape, box, line
 
 COLUMNS, LEVELS = 7, 6
-BOX, SYMBOL, STEM = 34.0, 22.0, 8.0  # heights
+SYMBOL, STEM = 22.0, 7.0  # heights
 CONTINUED = "(continued)"
 
 
@@ -27,6 +27,9 @@ class _Drawing:
     def __init__(self, top: Node, probabilities: Mapping[str, float], labels: Mapping[str, str], most: int) -> None:
         self.probabilities, self.labels, self.most = probabilities, labels, most
         self.uses = Counter(arg for node in bottom_up(top, inputs) for arg in inputs(node))
+        names = [node.name if isinstance(node, Gate) else str(node) for node in (top, *self.uses)]
+        self.lines = 4 if any(name in labels or len(name) > 28 for name in names) else 2
+        self.box = 4 + 7.5 * self.lines
         self.sheets: list[Node] = [top]
         self.numbers: dict[Node, int] = {top: 1}
 
@@ -54,7 +57,7 @@ class _Drawing:
         """Draw a spot and all below it. Gives its x and the lowest y."""
         node, x = spot.node, left + room * _leaves(spot) / 2
         name = node.name if isinstance(node, Gate) else str(node)
-        symbol = y + (BOX + 5 if name else 0)
+        symbol = y + (self.box + 5 if name else 0)
         lowest, xs = symbol + SYMBOL + 10, []
         for child in spot.below:
             at, bottom = self.place(child, left, symbol + SYMBOL + 2 * STEM, room, shapes)
@@ -65,16 +68,19 @@ class _Drawing:
             shapes += [line(xs[0], bus, xs[-1], bus, INK, 0.6), line(x, symbol, x, bus, INK, 0.6)]
             shapes += [line(at, bus, at, bus + STEM, INK, 0.6) for at in xs]
         if name:
-            shapes += [line(x, y + BOX, x, symbol, INK, 0.6), *self.text_box(name, x, y, room, isinstance(node, Gate))]
+            shapes += [
+                line(x, y + self.box, x, symbol, INK, 0.6),
+                *self.text_box(name, x, y, room, isinstance(node, Gate)),
+            ]
         shapes += self.symbol(spot, x, symbol)
         return x, lowest
 
     def text_box(self, name: str, x: float, y: float, room: float, gate: bool) -> list[Shape]:
-        lines = clip(name, room - 9, 6.5, 2 if name in self.labels else 4)
+        lines = clip(name, room - 9, 6.5, 2 if name in self.labels else self.lines)
         lines += clip(self.labels[name], room - 9, 6.5, 4 - len(lines)) if name in self.labels else []
-        first = y + BOX / 2 - 3.8 * len(lines) + 6
+        first = y + self.box / 2 - 3.8 * len(lines) + 6
         words = [Label(x, first + 7.6 * n, text, 6.5, 0.5) for n, text in enumerate(lines)]
-        return [box(x - room / 2 + 2.5, y, room - 5, BOX, PAPER if gate else WHITE, INK), *words]
+        return [box(x - room / 2 + 2.5, y, room - 5, self.box, PAPER if gate else WHITE, INK), *words]
 
     def symbol(self, spot: _Spot, x: float, y: float) -> list[Shape]:
         node = spot.node

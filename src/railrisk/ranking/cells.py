@@ -24,7 +24,11 @@ def counts(numbers: Iterable[Any]) -> list[Cell]:
     return ["–" if pd.isna(n) else f"{n:,}" for n in numbers]
 
 
+def short(name: str, most: int = 200) -> str:
+    """A name of absurd length loses its middle, or a few would fill the report."""
+    return name if len(name) <= most else f"{name[: most - 30]}…{name[-29:]}"
+
+
 def names(sections: pd.DataFrame) -> list[Cell]:
-    """Names of absurd length are cut, or a few would fill the report."""
     named = zip(sections["section"], sections["incomplete"], strict=True)
-    return [name[:300] + "…" * (len(name) > 300) + " (incomplete)" * blank for name, blank in named]
+    return [short(name) + " (incomplete)" * blank for name, blank in named]

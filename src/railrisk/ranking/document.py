@@ -13,7 +13,7 @@ from railrisk.outputs.document import Block, Cell, Columns, Marked, Table, Text,
 from railrisk.outputs.figures import given, number
 from railrisk.outputs.plain import values
 from railrisk.outputs.strips import strip, strip_legend
-from railrisk.ranking.cells import MOST_FACTORS, MOST_ROWS, coloured, counts, names, risk_cells
+from railrisk.ranking.cells import MOST_FACTORS, MOST_ROWS, coloured, counts, names, risk_cells, short
 from railrisk.ranking.factors import Measured
 from railrisk.ranking.method import integral
 from railrisk.ranking.planning import programme_part
@@ -36,7 +36,7 @@ def answer(result: Result) -> list[Block]:
     lead = (
         f"{first:,} sections share first priority."
         if first > 1
-        else f"Overhaul first: {top['section'].iloc[0][:200]}."
+        else f"Overhaul first: {short(top['section'].iloc[0])}."
         if first
         else ""
     )
@@ -123,7 +123,7 @@ def _strips(result: Result) -> list[Block]:
 def _matrix(result: Result) -> list[Block]:
     factors = result.network.factors[:MOST_FACTORS]
     top = result.sections[: min(500, MOST_CELLS // max(len(factors), 10))]
-    top = top[np.cumsum(np.minimum(top["section"].str.len(), 300) // 30 + 1) <= 600]
+    top = top[np.cumsum(np.minimum(top["section"].str.len(), 200) // 30 + 1) <= 600]
     rows, numbered = result.ranking.order[: len(top)], len(factors) > 4 or any(len(f.title) > 24 for f in factors)
     heads = [f"F{n}" if numbered else factor.title for n, factor in enumerate(factors, 1)]
     key = "; ".join(f"{head} {factor.title}" for head, factor in zip(heads, factors, strict=True)) + ". "
@@ -159,14 +159,14 @@ def _leading(result: Result) -> list[Block]:
         {name: list[str]() for name in bases["section"]},
     )
     for section, name, colour, consequence, value, limit in drivers.to_numpy():
-        text = f"{factors[name].title}: {colour}"
+        text = f"{short(factors[name].title, 60)}: {colour}"
         if not math.isnan(value):
             text += f", {number(value, 4)} {factors[name].unit}".rstrip() + f" ({consequence})" * bool(consequence)
             text += "" if pd.isna(limit) else f"; next colour at {given(limit)}"
         reasons[section] += [text] * (colour != "green" or not math.isnan(value))
     columns: Columns = {
         "Priority>": counts(bases["priority"]),
-        "Section": [name[:300] for name in bases["section"]],
+        "Section": [short(name) for name in bases["section"]],
         "Factors that put it there": ["\n".join(lines[:12]) or "all green" for lines in reasons.values()],
         "With base 1.5>": counts(bases["base_1.5"]),
         "With base 3>": counts(bases["base_3"]),
@@ -213,7 +213,7 @@ def _worsened(result: Result) -> list[Block]:
     top = worse[:MOST_ROWS]
     changes = [
         listing(
-            f"{f.title} from {COLOURS[f.earlier[r]]} to {COLOURS[f.colours[r]]}"
+            f"{short(f.title, 60)} from {COLOURS[f.earlier[r]]} to {COLOURS[f.colours[r]]}"
             for f in result.network.factors
             if f.earlier is not None and f.colours[r] > f.earlier[r]
         )
@@ -236,7 +236,10 @@ def _worsened(result: Result) -> list[Block]:
 def _lines(result: Result) -> list[Block]:
     _, lines = integral(result.network, result.ranking)
     top = lines[:MOST_ROWS]
-    columns = {"Line": [name[:300] or "(none given)" for name in top["line"]], "Sections>": counts(top["sections"])}
+    columns: Columns = {
+        "Line": [short(name) or "(none given)" for name in top["line"]],
+        "Sections>": counts(top["sections"]),
+    }
     columns |= {f"{colour.capitalize()} factors>": counts(top[colour]) for colour in COLOURS}
     return table(
         columns | {"Risk R>": risk_cells(top["risk"]), "Level^": coloured(values(top["level"]))}, total=len(lines)

@@ -6,7 +6,7 @@ from railrisk.outputs import charts
 from railrisk.outputs.document import Block, Columns, Text, part, table
 from railrisk.outputs.figures import given, number, up
 from railrisk.outputs.plain import values
-from railrisk.ranking.cells import MOST_ROWS, counts, names
+from railrisk.ranking.cells import MOST_ROWS, counts, names, short
 from railrisk.ranking.result import Result
 from railrisk.ranking.urran import RED
 
@@ -41,8 +41,8 @@ def programme_part(result: Result) -> list[Block]:
     top, worst = works[: 4 * MOST_ROWS], red[:MOST_ROWS]
     work_list: Columns = {
         "Priority>": counts(top["priority"]),
-        "Section": [name[:300] for name in top["section"]],
-        "Work": [work[:300] + " (must be done)" * must for work, must in zip(top["work"], top["must"], strict=True)],
+        "Section": [short(name) for name in top["section"]],
+        "Work": [short(work) + " (must be done)" * must for work, must in zip(top["work"], top["must"], strict=True)],
         f"Cost{money}>": [given(round(cost, 2)) for cost in top["cost"]],
         "Red removed>": [number(red, 6) for red in top["red_removed"]],
         "Benefit>": [number(benefit, 4) for benefit in top["benefit"]],
@@ -51,7 +51,7 @@ def programme_part(result: Result) -> list[Block]:
         "Priority>": counts(worst["priority"]),
         "Section": names(worst),
         "Red now": [
-            listing(f.title for f in result.network.factors if f.colours[r] == RED)
+            listing(short(f.title, 60) for f in result.network.factors if f.colours[r] == RED)
             for r in result.ranking.order[worst.index]
         ],
         "Planned work": [work or "none" for work in values(worst["work"])],

@@ -66,20 +66,21 @@ def _read_regular(data: bytes, delimiter: str, lines: int, wanted: Container[int
         return None
     try:
         top = from_rows(_rows(start[0], delimiter, strict=True))
-        check_size(lines, width := len(top.columns))
-        names = [str(n) for n in range(width)]
-        few = [n in wanted and len(column.unique()) < 0.8 * HEAD for n, column in enumerate(top.columns)]
-        heads = [
-            column.dictionary_encode() if coded else column for column, coded in zip(top.columns, few, strict=True)
-        ]
-        types = {name: column.type for name, column in zip(names, heads, strict=True)}
+    except BadValue:  # the head may end inside a quoted cell
+        return None
+    check_size(lines, len(top.columns))
+    names = [str(n) for n in range(len(top.columns))]
+    few = [n in wanted and len(column.unique()) < 0.8 * HEAD for n, column in enumerate(top.columns)]
+    heads = [column.dictionary_encode() if coded else column for column, coded in zip(top.columns, few, strict=True)]
+    types = {name: column.type for name, column in zip(names, heads, strict=True)}
+    try:
         body = pyarrow.csv.read_csv(
             pa.BufferReader(pa.py_buffer(data)[start.end() :]),
             pyarrow.csv.ReadOptions(column_names=names, block_size=4 << 20),
             pyarrow.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
             pyarrow.csv.ConvertOptions(column_types=types, check_utf8=False),
         )
-    except (pa.ArrowInvalid, BadValue):
+    except pa.ArrowInvalid:
         return None
     if len(body) != lines - HEAD + (not data.endswith(b"\n")):
         return None

@@ -58,6 +58,14 @@ def spellings(name: str) -> list[str]:
     return [key(re.sub(r"[()\[\]]", "", name)), key(_REMARK.sub("", name))]
 
 
+def _continues(header: Header, below: Sequence[str] = ()) -> bool:
+    """Whether the row below only names the columns of a group, as in Section | Factors over rails and roadbed."""
+    if not header.roles or not any(below) or any(below[n] not in ("", header.names[n]) for n in header.roles.values()):
+        return False
+    named = [n for n, name in enumerate(below) if name and name != header.names[n]]
+    return any(n and n - 1 in named and header.names[n] in ("", header.names[n - 1]) for n in named)
+
+
 class Matcher:
     """`named` holds the study's own column names. They serve their roles alone."""
 
@@ -95,6 +103,8 @@ class Matcher:
             if (singles[n].roles or singles[n + 1].roles) and any(rows[n]) and any(rows[n + 1])
         ]
         best = max([*singles, *doubles], key=lambda header: header.merit, default=self._match(Header(0, 0, []), []))
+        if best.first == best.last and _continues(best, *rows[best.first + 1 : best.first + 2]):
+            best = self._double(best.first, rows[best.first], rows[best.first + 1])
         best.earlier = next((h.first for h in singles[: best.first] if not h.missing and h.merit[3]), None)
         return best
 

@@ -14,6 +14,7 @@ from railrisk.inputs.markup import xml_parser
 from railrisk.inputs.tables.grid import MOST_COLUMNS, MOST_ROWS, check_size
 
 MOST_CELLS = 30_000_000
+MOST_UNPACKED = 512 << 20  # bytes, and also characters once shared and repeated texts are written out
 NO_VALUE = "a formula with no stored value"
 Attributes = dict[str, str]
 
@@ -26,6 +27,7 @@ class Marks:
     filled: dict[int, int] = field(default_factory=dict)
     rows: int = 0
     columns: int = 0
+    characters: int = 0
 
     def reach(self, row: int, column: int) -> None:
         if row >= self.rows or column >= self.columns:
@@ -68,11 +70,20 @@ def xlsx_marks(archive: ZipFile) -> dict[str, Marks]:
     start = next((n for n, (tag, _) in enumerate(styles) if tag == "cellXfs"), len(styles))
     formats = [attributes for tag, attributes in styles[start:] if tag == "xf"]
     coloured = {str(n) for n, attributes in enumerate(formats) if int(attributes.get("fillId", 0)) > 1}
-    sheets = {}
+    sheets, lengths = {}, list[int]()
+
+    def begin(tag: str, _: Attributes) -> None:
+        lengths.extend([0] * (tag.rpartition(":")[2] == "si"))
+
+    def count(text: str) -> None:
+        lengths[-1:] = [length + len(text) for length in lengths[-1:]]
+
+    for part in (name for name in archive.namelist() if name.lower() == "xl/sharedstrings.xml"):
+        _scan(archive, part, begin, None, count)
     for tag, attributes in _elements(archive, "xl/workbook.xml"):
         if tag == "sheet":
             target = links[next(value for name, value in attributes.items() if name.endswith(":id"))]
-            scan = _XlsxScan(coloured)
+            scan = _XlsxScan(coloured, lengths)
             _scan(
                 archive, posixpath.normpath(posixpath.join("xl", target)).lstrip("/"), scan.start, scan.end, scan.text
             )
@@ -81,8 +92,8 @@ def xlsx_marks(archive: ZipFile) -> dict[str, Marks]:
 
 
 class _XlsxScan:
-    def __init__(self, coloured: set[str]) -> None:
-        self.marks, self.coloured = Marks(), coloured
+    def __init__(self, coloured: set[str], lengths: list[int]) -> None:
+        self.marks, self.coloured, self.lengths = Marks(), coloured, lengths
         self.row = self.column = -1
         self.cell: Attributes = {}
         self.formula = self.inside = self.has_slot = False
@@ -114,6 +125,7 @@ class _XlsxScan:
         if tag != "c" and not tag.endswith(":c"):
             return
         kind, self.inside = self.cell.get("t"), False
+        self.marks.characters += self.lengths[int(self.value)] if kind == "s" and self.value else 0
         empty_text = kind in ("str", "inlineStr") and self.has_slot
         if kind == "e" or (self.formula and not self.value and not empty_text):
             self.marks.broken[self.row, self.column] = self.value or NO_VALUE
@@ -136,7 +148,7 @@ class _OdsScan:
         self.coloured: set[str] = set()
         self.rows, self.column = range(0), 0
         self.last_broken: list[tuple[int, int]] = []
-        self.error = False
+        self.error, self.copies = False, 0
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag in ("table:table-cell", "table:covered-table-cell"):
@@ -144,6 +156,8 @@ class _OdsScan:
         elif tag == "text:p":  # a formula whose stored value is empty text has a paragraph, but no type
             for cell in self.last_broken if not self.error else ():
                 self.marks.broken.pop(cell, None)
+        elif tag == "text:s":
+            self.marks.characters += int(attributes.get("text:c", 1)) * self.copies
         elif tag == "table:table-row":
             count = min(int(attributes.get("table:number-rows-repeated", 1)), 2 * MOST_ROWS)
             self.rows, self.column = range(self.rows.stop, self.rows.stop + count), 0
@@ -160,6 +174,8 @@ class _OdsScan:
     def cell(self, attributes: Attributes) -> None:
         columns = range(self.column, self.column + int(attributes.get("table:number-columns-repeated", 1)))
         self.column, self.last_broken, row = columns.stop, [], self.rows.start
+        self.copies = len(self.rows) * len(columns)
+        self.marks.characters += len(attributes.get("office:string-value", "")) * self.copies
         self.error, formula = attributes.get("calcext:value-type") == "error", "table:formula" in attributes
         if self.error or formula or "office:value-type" in attributes:
             self.marks.reach(self.rows.stop - 1, columns.stop - 1)
@@ -173,5 +189,6 @@ class _OdsScan:
             self.marks.merged.append((row, columns.start, row + down - 1, columns.start + across - 1))
 
     def text(self, text: str) -> None:
+        self.marks.characters += len(text.strip()) * self.copies
         if re.match("#|Err:", text):
             self.marks.broken |= dict.fromkeys(self.last_broken, text)

@@ -155,7 +155,7 @@ class Table:
             (row, left, right) for row, left, right in merged if 0 <= row < len(self) and left <= numbers[0] < right
         ]
         suspect |= filled <= (len(used) > 1)
-        suspect[[0, 1][: len(self)] + [row for row, _, _ in merged]] = True
+        suspect[[0, -1, 1][: len(self)] + [row for row, _, _ in merged]] = True
         rows, chosen = np.flatnonzero(suspect), pa.array(suspect)
         filled, broken = filled[rows], np.zeros(len(rows), bool)
         needed = {number for role, number in self.header.roles.items() if role not in layout.dispensable}

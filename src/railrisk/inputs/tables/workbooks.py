@@ -7,9 +7,8 @@ from zipfile import ZipFile
 
 from railrisk.core.errors import BadValue
 from railrisk.inputs.tables.grid import BROKEN, STORED, Grid, from_rows
-from railrisk.inputs.tables.marks import MOST_CELLS, Marks, ods_marks, xlsx_marks
+from railrisk.inputs.tables.marks import MOST_CELLS, MOST_UNPACKED, Marks, ods_marks, xlsx_marks
 
-MOST_UNPACKED = 512 << 20
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
@@ -48,14 +47,14 @@ def _grid(name: str, visible: bool, rows: list[list[str]], marks: Marks) -> Grid
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))
         rows[row][column] = BROKEN + error
-    budget = MOST_CELLS
+    budget = MOST_UNPACKED
     for top, left, bottom, right in marks.merged:  # each cell of a merged range takes its value
         if top < len(rows) and left < len(rows[top]):
             for cells in rows[top : bottom + 1]:
                 span = len(cells[left : right + 1])
                 cells[left : right + 1] = [rows[top][left]] * span
-                if (budget := budget - span - 1) < 0:
-                    raise BadValue("its merged ranges overlap. Save it again from a spreadsheet.")
+                if (budget := budget - span * len(rows[top][left]) - 16 * (span + 1)) < 0:
+                    raise BadValue("its merged cells repeat too much text. Unmerge them.")
     return Grid(from_rows(rows).columns, name, visible, None, marks.hidden, marks.merged, marks.filled)
 
 
@@ -72,6 +71,10 @@ def _read_zipped(data: bytes) -> list[Grid]:
         marks = ods_marks(archive) if "content.xml" in archive.namelist() else xlsx_marks(archive)
     if sum(sheet.rows * sheet.columns for sheet in marks.values()) > MOST_CELLS:
         raise BadValue(f"its sheets span more than the limit of {MOST_CELLS:,} cells. Save the one sheet as CSV.")
+    if sum(sheet.characters for sheet in marks.values()) > MOST_UNPACKED:
+        raise BadValue(
+            f"its texts unpack to more than the limit of {MOST_UNPACKED >> 20} MiB. Save the one sheet as CSV."
+        )
     book, grids = CalamineWorkbook.from_filelike(io.BytesIO(data)), []
     for sheet in book.sheets_metadata:
         if sheet.typ == SheetTypeEnum.WorkSheet:
