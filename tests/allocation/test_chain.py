@@ -80,6 +80,7 @@ def test_where_the_plain_ratio_is_stricter_there_is_a_finding():
     assert column(result.data["functions"], "sil_by_ratio") == [1, 2]
     strict = allocate("f,a,minor,0.02", 'method = "ratio"')
     assert "ratio-stricter" not in codes(strict)
+    assert strict.data["scenarios"][0]["p_h"] == near(1 - np.exp(-1e-7 * 219000))
     assert strict.data["scenarios"][0]["p_b"] == near(1 - np.exp(-5e-6 * 219000))
 
 

@@ -2,6 +2,7 @@ import itertools
 
 import numpy as np
 import pytest
+from scipy.optimize import linprog
 from support import near
 
 from railrisk.core import knapsack
@@ -97,3 +98,12 @@ def test_a_tiny_limit_holds_beside_vast_weights_and_with_none():
     weights = [1e9, *[1e-9] * 12]
     assert best(np.ones(13), [Limit(range(13), weights, 3.5e-9)]).value == 3
     assert best(np.ones(12), [Limit([], [], -1e-10)]) is None
+
+
+def test_the_prices_give_the_bound_of_the_linear_programme():
+    dice = np.random.default_rng(2)
+    groups, gains = np.repeat(np.arange(30), 3), dice.uniform(1, 50, 90)
+    rows = [(dice.uniform(1, 900, 90), 3000.0), (dice.uniform(0, 0.01, 90), 0.03)]
+    table = np.vstack([rows[0][0], rows[1][0], groups == np.arange(30)[:, None]])
+    relaxed = linprog(-gains, table, [3000, 0.03, *[1] * 30], bounds=(0, 1))
+    assert knapsack._price(gains, groups, rows, np.arange(90) == 0)[1] == near(-relaxed.fun, 1e-6)

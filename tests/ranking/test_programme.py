@@ -5,11 +5,14 @@ from fractions import Fraction
 import pytest
 from support import codes, column, near, pages, rank, refusal
 
+from railrisk.core import knapsack
 from railrisk.ranking.urran import COLOURS
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_against_brute_force(seed):
+def test_against_brute_force(seed, monkeypatch):
+    if seed % 2:  # the way of a large network, which fixes most sections by their prices
+        monkeypatch.setattr(knapsack, "FIRST_CORE", 1)
     dice, sections, works, options = random.Random(seed), [], [], []
     for n in range(6):
         colours, length, cost = (
