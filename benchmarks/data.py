@@ -27,8 +27,8 @@ def sections(folder: Path, count: int, costs: bool = False) -> Path:
     return _save(columns, folder / "sections.csv")
 
 
-def records(folder: Path, count: int) -> Path:
-    """The study; its table is records.csv."""
+def records(folder: Path, count: int, wide: bool) -> Path:
+    """The study; its table is records.csv. A wide one has eight unused columns, as a recording car's export does."""
     random = np.random.default_rng(2)
     days = pd.date_range("2025-01-01", "2025-12-31").strftime("%Y-%m-%d").to_numpy()
     columns = {
@@ -39,6 +39,17 @@ def records(folder: Path, count: int) -> Path:
         "consequence": random.choice(["alert", "urgent"], count, p=[0.8, 0.2]),
         "date": random.choice(days, count),
     }
+    if wide:
+        columns |= {
+            "number": np.arange(count),
+            "car": _names("GEO", random.integers(100, 110, count)),
+            "extent": random.integers(1, 40, count),
+            "amplitude": random.uniform(0.5, 3, count).round(2),
+            "alignment": random.choice(["T", "C", "S"], count),
+            "speed_class": random.integers(2, 6, count),
+            "freight_speed": random.choice([40, 60, 70], count),
+            "passenger_speed": random.choice([60, 79, 90], count),
+        }
     _save(dict(columns), folder / "records.csv")
     limits = "".join(
         f"factors.{f}.limits = {{ alert = [6, 9, 12], urgent = [2, 4, 6] }}\n" for f in ("dip", "twist", "gauge")
@@ -91,18 +102,19 @@ def scenarios(folder: Path, count: int, events: int) -> list[str]:
 
 
 def tree(folder: Path, trains: int) -> Path:
-    """Neighbouring trains share their supplies; the top is any two neighbours down."""
-    pairs = "".join(f'<gate name="p{n}"/>' for n in range(trains - 1))
+    """Neighbouring trains share their supplies, in bays of 18; the top is any two neighbours down."""
+    neighbours = [n for n in range(trains) if n % 20 < 17]
+    pairs = "".join(f'<gate name="p{n}"/>' for n in neighbours)
     gates = [f'<define-gate name="top"><or>{pairs}</or></define-gate>']
-    for n in range(trains):
+    for n in (n for n in range(trains) if n % 20 < 18):
         supply = "".join(f'<basic-event name="s{n + k}"/>' for k in range(3))
         gates.append(f'<define-gate name="t{n}"><or><basic-event name="e{n}"/><gate name="v{n}"/></or></define-gate>')
         gates.append(f'<define-gate name="v{n}"><atleast min="2">{supply}</atleast></define-gate>')
     gates += [
         f'<define-gate name="p{n}"><and><gate name="t{n}"/><gate name="t{n + 1}"/></and></define-gate>'
-        for n in range(trains - 1)
+        for n in neighbours
     ]
-    names = [f"e{n}" for n in range(trains)] + [f"s{n}" for n in range(trains + 2)]
+    names = [f"{kind}{n}" for kind in "es" for n in range(trains)]
     gates += [f'<define-basic-event name="{name}"><float value="0.001"/></define-basic-event>' for name in names]
     path = folder / "tree.xml"
     path.write_text(

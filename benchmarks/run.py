@@ -16,6 +16,7 @@ import tempfile
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -85,13 +86,15 @@ def ranking(folder: Path) -> None:
 
 
 def records(folder: Path) -> None:
-    def pair(size: int) -> tuple[Command, Command]:
-        study, table = make("records", folder, size), folder / "records.csv"
+    def pair(wide: bool, size: int) -> tuple[Command, Command]:
+        study, table = make("records", folder, size, wide), folder / "records.csv"
         return [*RAILRISK, "rank", study, "-o", folder / "out.csv"], python(
             "import sys, pandas; pandas.read_csv(sys.argv[1])", table
         )
 
-    scaling("records to a ranking; pandas reads them", (500_000, 5_000_000), pair, {5_000_000: 2})
+    for wide, columns in ((True, 14), (False, 6)):
+        name = f"records of {columns} columns to a ranking; pandas reads them"
+        scaling(name, (500_000, 5_000_000), partial(pair, wide), {5_000_000: 2})
 
 
 def programme(folder: Path) -> None:
@@ -151,10 +154,10 @@ def trees(folder: Path, aralia: Path | None = None) -> None:
     def pair(model: Path) -> tuple[Command, Command]:
         return [*RAILRISK, "tree", model, "--json"], [*SCRAM, model]
 
-    scaling("trains in an invented fault tree; SCRAM", (200, 2_000), lambda n: pair(make("tree", folder, n)), {})
+    scaling("basic events in an invented fault tree; SCRAM", (400, 4_000), lambda n: pair(make("tree", folder, n // 2)), {})
     if aralia is None:
         return
-    ours, theirs, _ = race(*pair(make("tree", folder, 3)), 10)  # start-up, which is taken off both sides
+    ours, theirs, _ = race(*pair(make("tree", folder, 20)), 10)  # start-up, which is taken off both sides
     models = [model for model in sorted(aralia.glob("*.xml")) if model.stem not in ("das9701", "nus9601")]
     times = [race(*pair(model)) for model in models]
     sums = sum(t[0] - ours for t in times), sum(t[1] - theirs for t in times), max(t[2] for t in times)
