@@ -154,7 +154,9 @@ def trees(folder: Path, aralia: Path | None = None) -> None:
     def pair(model: Path) -> tuple[Command, Command]:
         return [*RAILRISK, "tree", model, "--json"], [*SCRAM, model]
 
-    scaling("basic events in an invented fault tree; SCRAM", (400, 4_000), lambda n: pair(make("tree", folder, n // 2)), {})
+    scaling(
+        "basic events in an invented fault tree; SCRAM", (400, 4_000), lambda n: pair(make("tree", folder, n // 2)), {}
+    )
     if aralia is None:
         return
     ours, theirs, _ = race(*pair(make("tree", folder, 20)), 10)  # start-up, which is taken off both sides

@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 from support import near
 
-from railrisk.core.trees import build, diagram
+from railrisk.core.trees import build, diagram, orders
 from railrisk.core.trees.analysis import Tree
 from railrisk.core.trees.cutsets import CutSets
 from railrisk.core.trees.logic import Gate, basic_events, is_product, negated_events
@@ -96,6 +96,32 @@ def test_a_vote_over_many_events_is_binomial():
     tree = Tree(Gate("atleast", tuple(p), 3))
     assert tree.probability(p) == near(1 - sum(math.comb(300, k) * 0.01**k * 0.99 ** (300 - k) for k in range(3)))
     assert CutSets(tree, True).count() == math.comb(300, 3)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("common", [(), ("power",)])
+def test_a_wide_gate_over_separate_bays_stays_small_in_any_order(seed, common):
+    def bay(b):
+        trains = [Gate("atleast", tuple(f"s{b}.{n + k}" for k in range(3)), 2) for n in range(7)]
+        trains = [Gate("or", (*common, f"e{b}.{n}", supply)) for n, supply in enumerate(trains)]
+        return [Gate("and", pair) for pair in itertools.pairwise(trains)]
+
+    pairs = [pair for b in range(60) for pair in bay(b)]
+    random.Random(seed).shuffle(pairs)
+    top, one = Gate("or", tuple(pairs)), Gate("or", tuple(bay(0)))
+    p = dict.fromkeys(basic_events(top), 0.01)
+    safe = (1 - Tree(one).probability(p | {"power": 0.0})) ** 60 * 0.99 ** len(common)  # the bays are independent
+    assert Tree(top, node_cap=100_000).probability(p) == pytest.approx(1 - safe, rel=1e-10)
+
+
+def test_wide_gates_agree_with_enumeration(monkeypatch):
+    for module in (build, orders):
+        monkeypatch.setattr(module, "WIDE", 2)
+    monkeypatch.setattr(build, "TINY", 0)
+    for seed in range(150):
+        top, p = random_tree(seed)
+        states = [set(s) for n in range(len(p) + 1) for s in itertools.combinations(p, n)]
+        assert Tree(top).probability(p) == near(enumerated([s for s in states if holds(top, s)], p))
 
 
 def test_the_node_cap_is_a_clean_refusal():

@@ -1,7 +1,7 @@
 """Puts a report into the order that every report has."""
 
 from collections.abc import Mapping, Sequence
-from itertools import count, groupby
+from itertools import count, groupby, takewhile
 from typing import Any
 
 from railrisk.core.advice import ADVICE
@@ -19,12 +19,13 @@ def compose(report: Report, inputs: Sequence[Mapping[str, Any]], version: str, e
     """`inputs` gives each file's name, size and SHA-256."""
     control = report.settings.get("document", {})
     answer = report.answer()
+    lead = len(list(takewhile(lambda block: isinstance(block, Text) and block.style == "lead", answer)))
     front = [
         *_control(control),
         *([Text(control["description"])] if control.get("description") else []),
-        *answer[:1],
+        *answer[:lead],
         Text(findings_count(report.findings)),
-        *answer[1:],
+        *answer[lead:],
     ]
     signatures = [(role.capitalize(), control.get(role, ""), "", "") for role in _SIGNERS]
     body = [
@@ -50,7 +51,7 @@ def compose(report: Report, inputs: Sequence[Mapping[str, Any]], version: str, e
 def findings_count(findings: Findings) -> str:
     if not findings:
         return "There are no findings."
-    return f"Section 1 has {counted(len(findings), 'finding')} to read with this."
+    return f"Read this with the {counted(len(findings), 'finding')} in part 1 of the report."
 
 
 def _control(control: Mapping[str, str]) -> list[Block]:

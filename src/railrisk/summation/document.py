@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from railrisk.core.errors import counted, listing
+from railrisk.core.errors import counted, listing, quote
 from railrisk.inputs.text import fold
 from railrisk.outputs import charts
 from railrisk.outputs.document import Block, Cell, Heading, Marked, Table, Text, part, table
@@ -59,9 +59,11 @@ def answer(result: Result) -> list[Block]:
         )
     if verdicts := result.verdicts:
         failed = [
-            f"{v.name} is {v.outcome}{' to hold' * (v.outcome != 'broken')}" for v in verdicts if v.outcome != "met"
+            f"criterion {quote(v.name)} is {v.outcome}{' to hold' * (v.outcome != 'broken')}"
+            for v in verdicts
+            if v.outcome != "met"
         ]
-        blocks.append(Text(f"{listing(failed, 3)}." if failed else "Every criterion is met.", "lead"))
+        blocks.append(Text(f"The {listing(failed, 3)}." if failed else "Every criterion is met.", "lead"))
     if open_rows := max(sums.not_assessed for *_, sums in each):
         blocks.append(Text(f"The total is incomplete: {counted(open_rows, 'row')} not assessed.", "lead"))
     blocks += table(
@@ -179,6 +181,8 @@ def _measures(result: Result, unit: str, state: str, sums: Total) -> list[Block]
             "Level^": level_cells(result, (result.level(step.level) for step in sums.profile)),
         }
     )
+    if not basis.hourly and any(p > 1 for p in [*(p.probability for p in points), *(s.cumulative for s in steps)]):
+        blocks.append(Text("A probability above 1 is a sum over hazards: read it as an expected number.", "note"))
     return [Heading(title, 2), *blocks]
 
 

@@ -6,7 +6,7 @@ seconds: the same order wins on every run, and the result is the same to the las
 """
 
 import os
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Generator, Sequence
 from functools import lru_cache
 from typing import Any
@@ -15,7 +15,7 @@ from railrisk.core.errors import BadValue
 from railrisk.core.progress import progress
 from railrisk.core.trees.diagram import Diagram, copy_out
 from railrisk.core.trees.graph import Joint
-from railrisk.core.trees.orders import orders
+from railrisk.core.trees.orders import WIDE, orders
 
 NODE_CAP = 40_000_000
 HEAD_START = 100_000  # nodes that an order may make before the next one joins the race
@@ -124,9 +124,11 @@ def _steps(manager: Any, order: Sequence[int], gates: Sequence[Joint]) -> Genera
                     yield
             value[node] = enough[k]
         else:
-            result = parts[0]
-            for part in parts[1:]:
-                result = result & part if op == "and" else result ^ part
+            queue = deque(parts)  # a wide gate is joined in pairs, since one by one can take quadratic time
+            put = queue.append if len(parts) > WIDE else queue.appendleft
+            while len(queue) > 1:
+                a, b = queue.popleft(), queue.popleft()
+                put(a & b if op == "and" else a ^ b)
                 yield
-            value[node] = result
+            value[node] = queue.pop()
     return value[leaves + len(gates)]

@@ -15,9 +15,10 @@ WIDE = 100  # a gate with more inputs ranks them once, not again after each
 def orders(leaves: int, gates: Sequence[Joint]) -> list[Callable[[], list[int]]]:
     """Ways to order the variables 1 to `leaves`, top level first. The one that most often wins comes first."""
     children = [list[int]()] * (leaves + 1) + [[abs(arg) for arg in gate.args] for gate in gates]
+    near = [partial(_near_walk, leaves, children)] * any(len(row) > WIDE for row in children)
     if leaves * len(children) > 5e8:  # too large for a set of variables per gate
         walks = (lambda n: children[n][::-1], lambda n: sorted(children[n]))
-        return [partial(_plain_walk, len(children) - 1, leaves, walk) for walk in walks]
+        return [*near, *(partial(_plain_walk, len(children) - 1, leaves, walk) for walk in walks)]
     uses = Counter(child for row in children for child in row)
     support = [1 << n for n in range(leaves + 1)]  # each node's variables, as bits
     for row in children[leaves + 1 :]:
@@ -29,11 +30,29 @@ def orders(leaves: int, gates: Sequence[Joint]) -> list[Callable[[], list[int]]]
         lambda _, fresh: (fresh,),  # fewest new variables
         lambda n, _: (n > leaves or uses[n] > 1, -size[n]),  # lone events, then largest
     ]
-    return [partial(_ranked_walk, children, support, rank) for rank in ranks]
+    return [*near, *(partial(_ranked_walk, children, support, rank) for rank in ranks)]
 
 
 def _plain_walk(root: int, leaves: int, inputs: Callable[[int], list[int]]) -> list[int]:
     return [node for node in bottom_up(root, inputs) if node <= leaves]
+
+
+def _near_walk(leaves: int, children: list[list[int]]) -> list[int]:
+    """Keeps the inputs of a wide gate that share events together, by a breadth-first search of what links them."""
+    links: list[list[int]] = [[] for _ in children]
+    for node, row in enumerate(children):
+        for child in row if len(row) <= WIDE else ():
+            links[node].append(child)
+            links[child].append(node)
+    place: dict[int, int] = {}
+    for start in range(len(children)):
+        queue = [start]
+        for node in queue:
+            if node not in place:
+                place[node] = len(place)
+                if len(links[node]) <= WIDE:  # what serves nearly everything says nothing of nearness
+                    queue += links[node]
+    return _plain_walk(len(children) - 1, leaves, lambda n: sorted(children[n], key=place.__getitem__))
 
 
 def _ranked_walk(children: list[list[int]], support: list[int], rank: Rank) -> list[int]:
