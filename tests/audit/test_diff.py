@@ -87,6 +87,12 @@ def test_a_change_report_proves_itself_too(report):
     assert railrisk.verify("changes.pdf").passed
 
 
+def test_findings_follow_the_results_and_a_hash_is_no_cause_beside_a_real_one():
+    results = railrisk.diff(*edited("remote-control", "study.toml", '"25 y"', '"40 y"')).data["results"]
+    assert (results[0]["what"], results[0]["direction"], results[-1]["what"]) == ("SIL", "fall", "finding")
+    assert {cause for result in results for cause in result["causes"]} == {"lifetime: 25 y to 40 y"}
+
+
 def test_different_kinds_are_refused(report):
     assert "one kind" in refusal(railrisk.diff, report, EXAMPLES / "urran-paper" / "study.toml")
     assert "Make a report of it first" in refusal(railrisk.diff, report, EXAMPLES / "urran-paper" / "sections.csv")

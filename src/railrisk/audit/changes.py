@@ -25,7 +25,7 @@ class Change:
 
     def __str__(self) -> str:
         how = self.direction if ABSENT in (self.old, self.new) else f"{shown(self.old)} to {shown(self.new)}"
-        return f"{self.what} of {self.name}: {how}"
+        return f"{self.name}: {how}" if self.what == "key" else f"{self.what} of {self.name}: {how}"
 
 
 def shown(value: Any) -> str:
@@ -112,6 +112,18 @@ class Comparison:
         self.results.append(
             Change(what, name, old, new, direction, causes or [str(c) for c in self.tagged["files"]][:MOST_CAUSES])
         )
+
+
+def findings(c: Comparison) -> None:
+    """A finding's causes are the changed inputs that it names, or else any may be."""
+    old, new = ({(f["code"], f["message"]): None for f in side["findings"]} for side in (c.old, c.new))
+    rows = [change for change in c.inputs[:1000] if change.what != "SHA-256"]
+    for direction, these, others in (("added", new, old), ("removed", old, new)):
+        for code, message in (finding for finding in these if finding not in others):
+            named = [change for change in rows if change.name.split(", ")[0] in message]
+            causes = list(map(str, (named or rows or c.inputs)[:4]))
+            sides = (ABSENT, message) if direction == "added" else (message, ABSENT)
+            c.results.append(Change("finding", code, *sides, direction, causes))
 
 
 def _more(value: Any) -> Any:

@@ -18,6 +18,7 @@ from railrisk.outputs.plain import result_of, to_json
 from railrisk.outputs.shapes import RISK_FILLS
 
 MOST_ROWS = 1_000
+FIRST_ROWS = {"Result": 8, "Finding": 4, "Input": 5}
 _NO_FIGURES = ("document", "decision", "currency")  # keys that cannot change a result
 
 
@@ -27,6 +28,11 @@ class Side:
     result: dict[str, Any]
     settings: dict[str, Any]
     hashes: dict[str, str]
+
+    @property
+    def title(self) -> str:
+        revision = self.settings.get("document", {}).get("revision")
+        return f"{self.name} (revision {revision})" if revision else self.name
 
 
 def _load(sources: Sources, name: str) -> Side:
@@ -75,31 +81,15 @@ def _compare(old: Side, new: Side) -> Comparison:
         if ABSENT not in digests or not (digests[0] in new.hashes.values() or digests[1] in hashes.values()):
             c.input("SHA-256", name, digests[0][:12], digests[1][:12], "files")
     changes.KINDS[kinds[0]](c)
-    said = [{(f["code"], f["message"]): None for f in side.result["findings"]} for side in (old, new)]
-    for (code, message), gone in [
-        *((f, False) for f in said[1] if f not in said[0]),
-        *((f, True) for f in said[0] if f not in said[1]),
-    ]:
-        causes = [str(change) for change in c.inputs[:1000] if change.name.split(", ")[0] in message] or list(
-            map(str, c.inputs[:4])
-        )
-        c.results.append(
-            Change(
-                "finding",
-                code,
-                message if gone else ABSENT,
-                ABSENT if gone else message,
-                "removed" if gone else "added",
-                causes[:4],
-            )
-        )
     c.results.sort(key=lambda change: DIRECTIONS.index(change.direction))
+    changes.findings(c)
     return c
 
 
 def run(sources: Sources, old: str, new: str) -> Report:
     try:
-        c = _compare(_load(sources.branch("old"), old), _load(sources.branch("new"), new))
+        sides = _load(sources.branch("old"), old), _load(sources.branch("new"), new)
+        c, names = _compare(*sides), [side.title for side in sides]
     except (KeyError, TypeError, ValueError, AttributeError, RecursionError):
         if not (old + "/" + new).lower().count(".pdf"):
             raise
@@ -107,19 +97,32 @@ def run(sources: Sources, old: str, new: str) -> Report:
             f"{old}, {new}", "a stored result is not as railrisk writes it. Run `railrisk verify` on both."
         ) from None
 
+    lists = {
+        "Result": [change for change in c.results if change.what != "finding"],
+        "Finding": [change for change in c.results if change.what == "finding"],
+        "Input": c.inputs,
+    }
+
     def answer() -> list[Block]:
         if not c.inputs and not c.results:
             return [Text("Nothing differs.", "lead")]
         rises = sum(change.direction == "rise" for change in c.results)
         lead = (
-            f"{counted(len(c.inputs), 'change')} in the inputs, {len(c.results):,} in the results; "
-            f"{counted(rises, 'rise')}."
+            f"{counted(len(c.inputs), 'change')} in the inputs, {len(lists['Result']):,} in the results and "
+            f"{len(lists['Finding']):,} in the findings; {counted(rises, 'rise')}."
         )
         return [
             Text(lead, "lead"),
-            Text(f"From {old} to {new}."),
-            *_table(c.results, 10),
-            *_table(c.inputs, 6, "Input"),
+            *[Text(f"From {names[0]} to {names[1]}.")] * (names[0] != names[1]),
+            *(block for head, listed in lists.items() for block in _table(listed, FIRST_ROWS[head], head)),
+        ]
+
+    def in_full() -> list[Block]:
+        return [
+            block
+            for head, listed in lists.items()
+            if len(listed) > FIRST_ROWS[head]
+            for block in part(f"Changes in the {head.lower()}s", _table(listed, MOST_ROWS, head))
         ]
 
     def sheets() -> list[Sheet]:
@@ -147,27 +150,28 @@ def run(sources: Sources, old: str, new: str) -> Report:
         lambda: {"of": c.new["kind"], "inputs": list(map(asdict, c.inputs)), "results": list(map(asdict, c.results))},
         sheets,
         answer,
-        lambda: (
-            part("Changes in the results", _table(c.results, MOST_ROWS))
-            + part("Changes in the inputs", _table(c.inputs, MOST_ROWS, "Input"))
-        ),
+        in_full,
         lambda: [Text(method)],
         passed=not c.inputs and not c.results,
     )
 
 
-def _table(listed: list[Change], most: int, head: str = "Result") -> list[Block]:
+def _table(listed: list[Change], most: int, head: str) -> list[Block]:
     top = listed[:most]
 
     def value(change: Change, side: Any) -> str:
         return "no requirement" if side is None and change.what.startswith(("SIL", "requirement")) else shown(side)
 
     columns: Columns = {
-        "Change": [Marked(x.direction, RISK_FILLS[2] * (x.direction == "rise"), x.direction == "rise") for x in top],
-        head: [x.what for x in top],
-        "Of": [x.name for x in top],
-        "Old": [value(x, x.old) for x in top],
-        "New": [value(x, x.new) for x in top],
-        "Cause": ["; ".join(x.causes) for x in top],
+        "Change": [Marked(x.direction, RISK_FILLS[2] * (x.direction == "rise"), x.direction == "rise") for x in top]
     }
-    return table(columns, total=len(listed))
+    if head == "Finding":
+        columns |= {head: [f"{x.name}: {shown(x.new if x.old == ABSENT else x.old)}" for x in top]}
+    else:
+        columns |= {
+            head: [x.what for x in top],
+            "Of": [x.name for x in top],
+            "Old": [value(x, x.old) for x in top],
+            "New": [value(x, x.new) for x in top],
+        }
+    return table(columns | {"Cause": ["; ".join(x.causes) for x in top]}, total=len(listed))

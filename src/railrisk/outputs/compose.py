@@ -24,7 +24,7 @@ def compose(report: Report, inputs: Sequence[Mapping[str, Any]], version: str, e
         *_control(control),
         *([Text(control["description"])] if control.get("description") else []),
         *answer[:lead],
-        Text(findings_count(report.findings)),
+        *[Text(findings_count(report.findings))] * (report.kind != "diff"),
         *answer[lead:],
     ]
     signatures = [(role.capitalize(), control.get(role, ""), "", "") for role in _SIGNERS]

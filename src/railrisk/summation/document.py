@@ -182,7 +182,7 @@ def _measures(result: Result, unit: str, state: str, sums: Total) -> list[Block]
         }
     )
     if not basis.hourly and any(p > 1 for p in [*(p.probability for p in points), *(s.cumulative for s in steps)]):
-        blocks.append(Text("A probability above 1 is a sum over hazards: read it as an expected number.", "note"))
+        blocks.append(Text("In place of a probability, a figure above 1 is an expected number of losses.", "note"))
     return [Heading(title, 2), *blocks]
 
 
