@@ -5,7 +5,19 @@ import contextlib
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from support import GUIDEBOOK, SHARED, codes, column, messages, near, needs_shared, refusal, report_text, write
+from support import (
+    GUIDEBOOK,
+    SHARED,
+    allocate,
+    codes,
+    column,
+    messages,
+    near,
+    needs_shared,
+    refusal,
+    report_text,
+    write,
+)
 
 import railrisk
 from railrisk.inputs.tables import column as columns
@@ -131,6 +143,13 @@ def test_a_named_column_serves_that_role_alone():
 
 def test_a_misspelt_optional_column_is_a_finding():
     assert "likelihood_after" in messages(summed("severity,likelihood,likelihood_aftr\nI,C,E\n"), "column-ignored")
+    assert "`demands`" in messages(summed("severity,likelihood,Number of demands\nI,C,9\n"), "column-ignored")
+
+
+def test_conditions_under_an_unknown_name_are_not_dropped_in_silence():
+    table = "function,failure_mode,severity,{}\nf,m,critical,0.01\n"
+    assert "'Chance'" in messages(allocate(table.format("Chance")), "column-ignored")
+    assert allocate(table.format("Conditional probability")).data["scenarios"][0]["p_c"] == 0.01
 
 
 @pytest.mark.parametrize(

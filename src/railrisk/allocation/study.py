@@ -31,7 +31,7 @@ SCENARIOS = Layout(
         "function": FUNCTION,
         "failure_mode": MODE,
         "severity": "damage category,severity category,severity class,severity level,damage,consequence",
-        "conditions": "condition,p_c,reduction factor",
+        "conditions": "condition,p_c,conditional probability,reduction factor",
         "consequence": "accident,effect,outcome",
         "id": "scenario id,hazard id,ref,no,nr,number,scenario",
         "weight": "",
@@ -122,6 +122,9 @@ def _read_scenarios(context: Context, inputs: Inputs, events_readable: bool) -> 
         with context.problems.at(f"{context.name}, key limits.{name}"):
             inputs.limits[categories[vocabulary.read(name)]] = limit
     table = read_table(context, study.tables.scenarios, SCENARIOS)
+    if "conditions" not in table and table.reading.unused:
+        message = f"No column gives conditions, so none is credited. Not used: {listing(table.reading.unused)}."
+        context.findings.add("column-ignored", table.file, message)
     severity = table["severity"].require("severity").labels(vocabulary)
     weight = table["weight"].amounts()
     table["weight"].refuse(weight < 1e-9, "a weight of {} leaves the scenario no share. Give one above 0.")

@@ -98,7 +98,7 @@ def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     return spellings[match[0]] if match else None
 
 
-def suggest(word: str, known: Iterable[str]) -> str:
+def suggest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str:
     """A question that offers the nearest known word, with a space before it; or nothing."""
-    match = nearest(word, known)
+    match = nearest(word, known, cutoff)
     return f" Did you mean {quote(match)}?" if match else ""

@@ -107,7 +107,7 @@ def _check_header(table: Table, layout: Layout, ref: TableRef) -> None:
         wanted = [ref.columns.get(role, role) for role in group]
         problems.add(
             where,
-            f"there is no column {' or '.join(map(quote, wanted))}.{suggest(wanted[0], names)} The row holds "
+            f"there is no column {' or '.join(map(quote, wanted))}.{suggest(wanted[0], names, 0.7)} The row holds "
             f'{listing(map(quote, names)) or "nothing"}. Rename a column, or set columns = {{ {group[0]} = "..." }} '
             f"under [tables.{layout.name}] in the study.",
         )
@@ -124,10 +124,12 @@ def _check_header(table: Table, layout: Layout, ref: TableRef) -> None:
 
 
 def _note_near_misses(table: Table, layout: Layout) -> None:
-    """A misspelt optional column would otherwise go unnoticed."""
+    """An optional column that is misspelt, or has further words in its name, would otherwise go unnoticed."""
     free = [role for role in layout.roles if role not in table and role not in layout.descriptive]
     for number in table.others():
         title = table.title(number)
-        if role := nearest(title.replace(" ", "_"), free, 0.8):
+        words = set(re.findall(r"[^\W_]+", title.casefold()))
+        named = [role for role in free if not layout.open and set(role.split("_")) <= words]
+        if role := nearest(title.replace(" ", "_"), free, 0.8) or max(named, key=len, default=None):
             message = f"The column {quote(title)} is not used. Is it meant to be `{role}`?"
             table.place.findings.add("column-ignored", f"{table.file}, column {letter(number)}", message)
