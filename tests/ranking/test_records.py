@@ -52,7 +52,7 @@ def test_no_record_is_dropped_in_silence():
     assert "'weeds' is no factor" in refusal(rank, KEYS, records=records)
     result = rank(KEYS + 'ignore = ["weeds"]', records=records)
     assert counts(result)["1-2"] == 3
-    assert codes(result) == ["repeated-row"]
+    assert codes(result) == ["column-ignored", "repeated-row"]
     assert "row 4" in messages(result, "repeated-row")
 
 
@@ -109,3 +109,14 @@ def test_a_single_track_needs_no_name():
     records = "line,track,position,factor\nmain,1,0,rails\nbranch,,0,rails\n"
     assert column(rank(KEYS, records=records).data["sections"], "track") == ["", "1"]
     assert "the track is blank" in refusal(rank, KEYS, records=records + "main,,0,rails\n")
+
+
+def test_lines_under_an_unknown_name_are_not_merged_in_silence():
+    records = "Strecke,position,factor\nNord,0.5,rails\nSüd,0.5,rails\n"
+    assert "'Strecke'" in messages(rank(KEYS, records=records), "column-ignored")
+
+
+def test_a_common_wrong_text_does_not_hide_a_rare_one():
+    said = refusal(rank, KEYS, records="position,factor\n" + "0.5,weeds\n" * 200 + "0.5,squat\n")
+    assert "row 202, column B (factor): 'squat'" in said
+    assert "201 in all" in said

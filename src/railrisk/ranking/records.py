@@ -157,6 +157,9 @@ def _places(table: Table, names: Mapping[str, Names]) -> dict[str, "pd.Categoric
             )
         places[role] = categorical(column, names[role])
         line = places[role].codes
+    if (absent := [role for role in ("line", "track") if role not in table]) and table.reading.unused:
+        message = f"No column gives the {' or '.join(absent)}, so the records are taken to lie on one."
+        table.place.findings.add("column-ignored", table.file, f"{message} Not used: {listing(table.reading.unused)}.")
     return places
 
 

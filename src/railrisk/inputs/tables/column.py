@@ -204,8 +204,11 @@ class Column:
                 values[code], failed[code], messages[code] = refused, True, str(error)
                 if len(messages) >= 1000:  # plainly the wrong column: do not spend minutes on it
                     break
-        if messages:
-            self.refuse(failed[self.codes], lambda row: messages[self.codes[row]])
+        if messages:  # each wrong text comes once before any comes again, so that a common one hides no other
+            rows = np.flatnonzero(failed[self.codes])
+            first = np.sort(np.unique(self.codes[rows], return_index=True)[1])
+            said = self._said(np.append(rows[first], np.delete(rows, first)), lambda row: messages[self.codes[row]])
+            self.place.problems.extend((Problem(*one) for one in said), len(rows))
         if len(messages) >= 1000:
             self.place.problems.check()
         return values[self.codes]
