@@ -42,9 +42,8 @@ def read_file(path: Path, where: str, most: int = MOST_BYTES) -> bytes:
         return path.read_bytes()
     except FileNotFoundError:
         others = os.listdir(path.parent) if os.access(path.parent, os.R_OK | os.X_OK) else []
-        raise refuse(
-            where, f"there is no such file in {path.parent}.{suggest(path.name, others)} Check the path."
-        ) from None
+        folder, hint = quote(os.path.abspath(path.parent), 300), suggest(path.name, others)
+        raise refuse(where, f"there is no such file in {folder}.{hint} Check the path.") from None
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise refuse(where, f"it cannot be read ({reason}). Close it elsewhere, or check the path.") from None
