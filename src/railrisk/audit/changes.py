@@ -122,8 +122,8 @@ def findings(c: Comparison) -> None:
         for code, message in (finding for finding in these if finding not in others):
             named = [change for change in rows if change.name.split(", ")[0] in message]
             causes = list(map(str, (named or rows or c.inputs)[:4]))
-            sides = (ABSENT, message) if direction == "added" else (message, ABSENT)
-            c.results.append(Change("finding", code, *sides, direction, causes))
+            before, after = (ABSENT, message) if direction == "added" else (message, ABSENT)
+            c.results.append(Change("finding", code, before, after, direction, causes))
 
 
 def _more(value: Any) -> Any:
