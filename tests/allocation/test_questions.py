@@ -194,3 +194,47 @@ def test_a_simple_study_leaves_out_the_parts_with_nothing_to_say():
     assert not any(
         question in text for question in ("Where does each", "What if", "How is it shared", "Does the equipment")
     )
+
+
+def test_a_channel_without_independence_takes_the_sil_of_its_own_stricter_rate():
+    result = shared("f,a,,and,,1e-9,1 h,\nf,b,,and,,,1 h,\n")
+    assert rates_and_sils(result) == (near([1e-9, 1e-8]), [4, 3])
+
+
+def test_the_other_channel_is_solved_for():
+    result = shared("f,a,,and,,1e-4,30 h,diverse\nf,b,,and,,,70 h,\n")
+    assert rates_and_sils(result)[0] == near([1e-4, 1e-8 / (1e-4 * 100)])
+    assert "together at 1e-06" in refusal(shared, "f,a,,and,,1e-4,30 h,diverse\nf,b,,and,,1e-4,70 h,\n")
+
+
+def test_the_parts_of_a_function_without_a_requirement_have_none():
+    assert rates_and_sils(shared("f,a,,or,,,,\nf,b,,or,,,,\n", "f,m,minor,0.001"))[1] == [None, None]
+
+
+@pytest.mark.parametrize(
+    ("row", "said"),
+    [("f,a,,or,0,,,", "no share"), ("f,a,,or,1.5,,,", "no share"), ("f,a,,or,0.5,1e-9,,", "Clear one")],
+)
+def test_faulty_shares(row, said):
+    assert said in refusal(shared, row + "\n")
+
+
+@pytest.mark.parametrize("cells", ["1e-9,0,1e9", "1e-9,,1e9", ",3,", ",,1e9"])
+def test_an_achieved_rate_is_stated_or_counted(cells):
+    assert "either a rate" in refusal(allocate, "f,m,minor,", achieved=f"function,rate,failures,hours\nf,{cells}\n")
+
+
+def test_the_margin_is_the_factor_to_the_nearer_limit():
+    events = "event,probability\na,0.05\nb,0.9\n"  # by the ratio, SIL 2 holds while p_c is at most 0.1
+    rows = allocate("f,m,critical,a\ng,m,critical,!b & !a", 'method = "ratio"', events=events).data["events"]
+    a = next(row for row in rows if row["event"] == "a")
+    assert (a["holds_from"], a["holds_to"], a["margin"], a["first_function"]) == (near(0), near(0.1), near(2), "f")
+    b = next(row for row in rows if row["event"] == "b")
+    assert (b["holds_from"], b["margin"]) == near((1 - 0.1 / 0.95, 0.9 / (1 - 0.1 / 0.95)))
+
+
+def test_a_sil_falls_only_when_that_of_every_scenario_has():
+    function = allocate("f,a,minor,0.015\nf,b,minor,0.016", lifetime="15 y").data["functions"][0]
+    around = [f"{function['lifetime_to_h'] * factor} h" for factor in (0.9999, 1.0001)]
+    levels = [sils(allocate("f,a,minor,0.015\nf,b,minor,0.016", lifetime=hours).data)[0] for hours in around]
+    assert levels[0] == function["sil"] > levels[1]

@@ -120,3 +120,26 @@ def test_a_large_network_has_a_short_report_that_says_what_it_leaves_out():
     assert len(text) < 60
     assert "first 500 of 6,000 sections" in " ".join(text)
     assert result.data["programme"]["red_gap"] == 0
+
+
+def test_works_that_must_be_done_start_the_curve_and_what_no_work_clears_is_named():
+    sections = "section,length,cost,decision,a\nA,1,30,must,red\nB,2,50,,red\nC,4,,,red\nD,1,,,green\n"
+    result = rank(budget=30, sections=sections)
+    programme = result.data["programme"]
+    assert column(programme["curve"], "cost") == [30, 80]
+    assert column(programme["curve"], "benefit") == near([7 / 15, 21 / 15])
+    assert (programme["cost"], programme["red_left"], programme["red_beyond_any_work"]) == (30, 6, 4)
+    assert codes(result) == ["no-cost"]
+
+
+def test_a_budget_that_the_works_meet_to_the_penny_is_enough():
+    sections = "section,length,cost,decision,a\nA,1,1000000.1,must,red\nB,1,0.2,,red\n"
+    programme = rank(budget=1000000.3, sections=sections).data["programme"]
+    assert column(programme["works"], "section") == ["A", "B"]
+
+
+def test_a_smaller_work_is_no_overhaul():
+    tables = {"sections": "section,length,cost,a\nA,1,9,red\n", "works": "section,work,cost,factors\nA,w,1,a\n"}
+    programme = rank(budget=5, **tables).data["programme"]
+    assert (column(programme["works"], "work"), programme["by_priority"]["works"]) == (["w"], [])
+    assert "twice" in refusal(rank, budget=5, **tables | {"works": tables["works"] + "A,w,2,a\n"})

@@ -185,3 +185,19 @@ def test_a_column_that_does_not_count_is_named():
 def test_a_column_of_colours_is_a_factor_whatever_it_is_called():
     result = rank(sections="section,line,tonnage,cost\nA,Red,red,yellow\n")
     assert by_name(result, "colours") == {"A": {"tonnage": "red", "cost": "yellow"}}
+
+
+def test_each_track_class_has_its_own_control_values():
+    rest = 'freight_speed = "n/a", maintenance_cost = "n/a", tonnage = "n/a", residual_life = "n/a" }\n'
+    main, branch = (f"screening.{name} = {{ passenger_speed = {v}, {rest}" for name, v in (("main", 80), ("fast", 160)))
+    result = rank(main + branch, sections="section,class,passenger_speed,a\nA,main,100,green\nB,fast,100,green\n")
+    assert by_name(result, "priority") == {"A": None, "B": 1}
+    classless = "section,passenger_speed,a\nA,70,green\n"
+    assert by_name(rank(main, sections=classless), "priority") == {"A": 1}
+    assert "`class` column" in refusal(rank, main + branch, sections=classless)
+
+
+def test_the_class_that_is_nearest_to_its_next_colour_is_named():
+    keys = 'section_length = "1 km"\nfactors.dip.limits = { Y = [1, 20, 30], R = [1, 4, 9] }'
+    text = report_text(rank(keys, records="position,factor,consequence\n" + "0,dip,Y\n" * 16 + "0,dip,R\n" * 2))
+    assert "(Y); next colour at 20" in text  # 16 of 20 is nearer than 2 of 4

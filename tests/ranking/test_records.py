@@ -1,3 +1,7 @@
+import math
+import random
+from collections import Counter
+
 import pytest
 from support import SHARED, codes, column, messages, near, needs_shared, rank, read_csv, refusal, report_text
 
@@ -120,3 +124,37 @@ def test_a_common_wrong_text_does_not_hide_a_rare_one():
     said = refusal(rank, KEYS, records="position,factor\n" + "0.5,weeds\n" * 200 + "0.5,squat\n")
     assert "row 202, column B (factor): 'squat'" in said
     assert "201 in all" in said
+
+
+@pytest.mark.parametrize("own_sections", [False, True])
+def test_counts_on_many_lines_and_tracks_against_plain_counting(own_sections):
+    dice = random.Random(1)
+    rows = [(dice.choice("ABC"), dice.choice("123"), dice.randrange(-20, 60) / 10) for _ in range(150)]
+    expected = Counter((line, track, math.floor(position * 2) / 2) for line, track, position in rows)
+    tables = {"records": "line,track,position,factor\n" + "".join(f"{a},{b},{p},rails\n" for a, b, p in rows)}
+    if own_sections:  # every second place, and none on line C or track 3
+        expected = {place: n for place, n in list(expected.items())[::2] if place[0] != "C" and place[1] != "3"}
+        listed = "".join(f"s{n},{a},{b},{p},{p + 0.5}\n" for n, (a, b, p) in enumerate(expected))
+        tables["sections"] = "section,line,track,start,end\n" + listed
+    ours = rank('section_length = "0.5 km"\nfactors.rails.limits = [1, 2, 3]', **tables).data["sections"]
+    assert {(row["line"], row["track"], row["start"]): row["records"] for row in ours} == expected
+    assert all(row["end"] == row["start"] + 0.5 for row in ours)
+
+
+def test_factors_may_share_their_consequence_classes():
+    limits = "limits = { Y = [1, 5, 9], R = [1, 1, 1] }"
+    keys = f'section_length = "1 km"\nfactors.a.{limits}\nfactors.b.{limits}'
+    (section,) = rank(keys, records="position,factor,consequence\n0,a,R\n0,b,R\n").data["sections"]
+    assert section["colours"] == {"a": "red", "b": "red"}
+
+
+def test_a_column_that_only_one_table_has_will_do_for_a_single_track():
+    sections, records = "section,start,end\nA,0,1\n", "position,factor\n0.5,rails\n"
+    with_track = "section,track,start,end\nA,1,0,1\n", "track,position,factor\n1,0.5,rails\n"
+    assert counts(rank(KEYS, sections=with_track[0], records=records)) == {"A": 1}
+    assert counts(rank(KEYS, sections=sections, records=with_track[1])) == {"A": 1}
+    assert "`track` column" in refusal(rank, KEYS, sections=sections, records=with_track[1] + "2,0.5,rails\n")
+
+
+def test_a_factor_of_the_records_needs_limits():
+    assert "needs limits" in refusal(rank, KEYS + 'factors.dip.title = "Dip"', records="position,factor\n0,rails\n")

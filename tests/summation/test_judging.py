@@ -165,3 +165,41 @@ def test_where_the_cost_counts_in_the_criterion_a_dear_mitigation_does_not_meet_
 )
 def test_bad_mitigations(rows, said):
     assert said in refusal(total, LOG, mitigations=f"mitigation,hazard,cost,likelihood_factor,excludes\n{rows}")
+
+
+def test_a_mitigation_touches_only_the_asset_and_phase_that_it_names():
+    hazards = "id,asset,phase,severity_value,likelihood_value\n1,staff,day,100,0.1\n1,staff,night,1000,0.1\n"
+    mitigations = "mitigation,hazard,asset,phase,cost,likelihood_factor\na,1,staff,day,1,0.5\n"
+    assert total(hazards, "budget.money = 1", mitigations=mitigations).data["budget"]["least_risk"]["total"] == near(
+        105
+    )
+
+
+def test_a_new_likelihood_of_a_split_event_is_shared_among_its_outcomes():
+    hazards = "id,split,outcome_share,severity_value,likelihood_value\n1,e,0.2,100,0.5\n2,e,0.8,10,0.5\n"
+    mitigations = "mitigation,hazard,cost,likelihood_value_after\na,e,1,0.1\n"
+    assert total(hazards, "budget.money = 1", mitigations=mitigations).data["budget"]["least_risk"]["total"] == near(
+        2.8
+    )
+
+
+def test_a_mitigation_may_reach_the_mildest_category():
+    mitigations = "mitigation,hazard,cost,likelihood_after\na,1,1,E\n"
+    result = total(
+        "id,severity,likelihood\n1,I,C\n", f'matrix = "{GUIDEBOOK}"\nbudget.money = 1', mitigations=mitigations
+    )
+    assert result.data["budget"]["least_risk"]["total"] == near(3.2)
+
+
+def test_the_cheapest_plan_counts_the_uncertainty_and_keeps_every_limit():
+    mitigations = "mitigation,hazard,cost,likelihood_factor\na,1,1,0.1\nb,2,2,0.1\nc,2,9,0.5\n"
+    doubled = total(LOG, KEYS + criterion(uncertainty=2), mitigations=mitigations).data["budget"]
+    assert (doubled["cheapest"]["mitigations"], doubled["cheapest"]["total"]) == (["b"], near(12))
+    assert column(doubled["curve"], "cost") == [0, 1, 2, 3, 12]
+
+
+def test_a_catastrophe_that_is_made_milder_weighs_less():
+    keys = f'matrix = "{GUIDEBOOK}"\nbudget = {{ money = 1, catastrophe_weight = 10 }}'
+    hazards = "id,severity_value,likelihood_value\n1,1.2e6,0.01\n"
+    mitigations = "mitigation,hazard,cost,severity_factor,likelihood_factor\nsofter,1,1,0.5,\nrarer,1,1,,0.2\n"
+    assert total(hazards, keys, mitigations=mitigations).data["budget"]["least_risk"]["mitigations"] == ["softer"]

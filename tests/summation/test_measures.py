@@ -2,7 +2,7 @@ import math
 import random
 
 import pytest
-from support import GUIDEBOOK, codes, column, gate, messages, model, near, refusal, report_text, study, total, write
+from support import GUIDEBOOK, codes, column, gate, messages, model, near, refusal, report_text, total, write
 
 import railrisk
 
@@ -208,40 +208,68 @@ def test_bad_logs(hazards, keys, said):
     assert said in refusal(total, hazards, keys)
 
 
-def system(keys, part_keys, parts='[{ study = "radio/study.toml", name = "radio", count = 2 }]'):
-    study(
-        "summation",
-        part_keys,
-        "radio/study.toml",
-        hazards="id,severity_value,likelihood_value,likelihood_value_after\n1,100,0.1,0.01\n",
-    )
-    return total(NUMBERS + "joint,10,0.5\n", f"parts = {parts}\n{keys}")
+@pytest.mark.parametrize("kind", ["cascade", "split"])
+def test_groups_stay_apart_from_each_other_and_from_single_rows(kind):
+    rows = "a,1,0.1\na,10,0.2\nb,100,0.3\nb,1000,0.01\n,5,0.5\n"
+    sums = before(total(f"{kind},severity_value,likelihood_value\n{rows}"))
+    expected = {"cascade": (34.5, 1 - 0.8 * 0.7 * 0.5), "split": (44.6, 1 - 0.7 * 0.69 * 0.5)}
+    assert (sums["total"], sums["p_any"]) == near(expected[kind])
+    pair = before(total(f"{kind},severity_value,likelihood_value\na,1,0.1\na,10,0.2\n"))
+    assert (pair["p_any"], pair["high"]) == near((0.2, 2) if kind == "cascade" else (0.3, 2.1))
 
 
-def test_a_system_of_studies():
-    result = system("fleet = 3\nunidentified = 0.2", "unidentified = 0.5")
-    sums = before(result)
-    assert (sums["total"], sums["p_any"], sums["fleet_total"]) == near((25, 1 - 0.5 * 0.81, 75))
-    assert sums["unidentified"] == near(5 / 4 + 20)
-    assert result.data["totals"][0]["after"]["total"] == near(7)
-    assert {row["name"]: row["before"] for row in result.data["subtotals"]} == near({"integration": 5, "radio": 20})
+def test_shares_apply_beside_rows_that_are_not_split():
+    result = total("split,outcome_share,severity_value,likelihood_value\ne,0.1,100,1\ne,0.9,10,1\n,,1,0.5\nf,1,2,0.5\n")
+    assert (before(result)["total"], codes(result)) == (near(20.5), [])
 
 
-def test_exposures_are_reconciled_for_frequencies_and_else_refused():
-    often = 'likelihood = "frequency"\n'
-    assert before(system(often + 'exposure = "10 y"', often + 'exposure = "1 y"'))["total"] == near(205)
-    assert before(system('exposure = "1 y"', 'exposure = "8760 h"'))["total"] == near(25)
-    assert "exposures differ" in refusal(system, 'exposure = "10 y"', 'exposure = "1 y"')
-    assert "exposures differ" in refusal(system, often + 'exposure = "10 y"', often)
-    assert "never added" in refusal(system, often, "")
+def test_each_unit_has_its_own_measures():
+    result = total("unit,severity_value,likelihood_value\nlives,2,0.1\nlives,500,0\nEUR,900,0.5\nEUR,,\n")
+    lives, money = before(result), before(result, 1)
+    assert (lives["maximum_loss"], lives["high"], money["maximum_loss"]) == near((2, 0.2, 900))
+    assert (lives["incomplete"], money["incomplete"]) == (False, True)
 
 
-def test_a_parts_unit_is_converted_or_kept_apart():
-    assert before(system('unit = "EUR"\nequivalences.SEK = 0.1', 'unit = "SEK"'))["total"] == near(7)
-    assert column(system('unit = "EUR"', 'unit = "SEK"').data["totals"], "unit") == ["EUR", "SEK"]
+def test_without_a_matrix_the_profile_goes_by_decades():
+    profile = before(total(NUMBERS + "1,1000,0.1\n2,9999,0.1\n3,20,0.5\n4,0,0.2\n"))["profile"]
+    assert column(profile, "severity") == ["1e3 to 1e4", "1e1 to 1e2", "0"]
+    assert column(profile, "probability") == near([0.19, 0.5, 0.2])
+    assert column(profile, "severity_value") == near([10**3.5, 10**1.5, 0])
 
 
-def test_a_cycle_of_studies_is_refused():
-    assert "cycle: study.toml -> radio/study.toml -> study.toml" in refusal(
-        system, "", 'parts = [{ study = "../study.toml" }]'
-    )
+def test_a_log_without_risk_has_no_loss():
+    sums = before(total(NUMBERS + "1,5,0\n"))
+    assert [sums[key] for key in ("total", "conditional_loss", "maximum_loss", "most_probable_loss")] == [0] * 4
+
+
+def test_some_rows_may_take_their_likelihood_from_events():
+    hazards = "severity_value,likelihood_value,likelihood_from\n10,0.1,\n100,,fire\n"
+    assert before(total(hazards, events="event,probability\nfire,0.2\n"))["total"] == near(21)
+    said = refusal(total, "severity,likelihood_from\ncritical,0.1\n", 'matrix = "en50126"')
+    assert "time at risk" in said
+
+
+@pytest.mark.parametrize(
+    ("hazards", "keys", "said"),
+    [
+        ("unit,severity_value,likelihood_value\nEUR,$5,0.1\n", "", "not in the row's `unit`"),
+        ("severity_value,likelihood_value,severity_value_after\n$5,0.1,€1\n7,0.1,2\n", "", "row before mitigation"),
+        ("severity,severity_value,likelihood_value\nI,,0.1\n,5,0.1\n", "", "labels need a matrix"),
+        ("unit,severity,likelihood\nlives,IV,A\n", BOOK, "stands for USD"),
+    ],
+)
+def test_units_and_labels_that_do_not_fit(hazards, keys, said):
+    assert said in refusal(total, hazards, keys)
+
+
+def test_a_row_in_another_unit_may_have_a_label_for_its_likelihood():
+    result = total("unit,severity_value,likelihood\nlives,2,B\nUSD,$1000,B\n", BOOK)
+    assert column(result.data["hazards"], "risk") == near([0.064, 32])
+
+
+def test_the_mildest_label_keeps_its_cell_too():
+    result = total("severity,likelihood,severity_value,level\nIV,C,5e6,High\nI,C,,High\n", BOOK)
+    assert column(result.data["hazards"], "level") == ["Low", "High"]
+    assert "row 2" in messages(result, "outside-category")
+    assert codes(result).count("level-contradicted") == 1
+    assert "and the matrix Low" in messages(result, "level-contradicted")

@@ -37,7 +37,7 @@ def read_table(
     header.roles.update(claim(table) if claim else {})
     table.settle(layout, ref.fill_down)
     if not len(table):
-        raise refuse(table.file, f"there are no rows under the header in {rows}. Add the {layout.name}.")
+        raise refuse(table.file, f"there are no rows under the header in {rows}. Add some.")
     _note_near_misses(table, layout)
     context.readings.append(reading)
     return table
