@@ -238,3 +238,11 @@ def test_a_sil_falls_only_when_that_of_every_scenario_has():
     around = [f"{function['lifetime_to_h'] * factor} h" for factor in (0.9999, 1.0001)]
     levels = [sils(allocate("f,a,minor,0.015\nf,b,minor,0.016", lifetime=hours).data)[0] for hours in around]
     assert levels[0] == function["sil"] > levels[1]
+
+
+def test_the_lifetimes_at_which_a_higher_sil_changes():
+    row = "f,a,critical,0.101"  # the ratio is 9.9e-8, just inside SIL 3
+    function = allocate(row, lifetime="100 y").data["functions"][0]
+    edges = [function[key] * factor for key in ("lifetime_from_h", "lifetime_to_h") for factor in (0.9999, 1.0001)]
+    assert [sils(allocate(row, lifetime=f"{hours} h").data)[0] for hours in edges] == [3, 2, 2, 1]
+    assert allocate("f,a,critical,0.05").data["functions"][0]["lifetime_from_h"] is None  # SIL 2 by the ratio too

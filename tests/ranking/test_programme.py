@@ -1,9 +1,10 @@
+import dataclasses
 import itertools
 import random
 from fractions import Fraction
 
 import pytest
-from support import codes, column, near, pages, rank, refusal
+from support import codes, column, near, pages, rank, refusal, report_text
 
 from railrisk.core import knapsack
 from railrisk.ranking.urran import COLOURS
@@ -143,3 +144,13 @@ def test_a_smaller_work_is_no_overhaul():
     programme = rank(budget=5, **tables).data["programme"]
     assert (column(programme["works"], "work"), programme["by_priority"]["works"]) == (["w"], [])
     assert "twice" in refusal(rank, budget=5, **tables | {"works": tables["works"] + "A,w,2,a\n"})
+
+
+def test_a_gap_that_the_solver_leaves_is_stated(monkeypatch):
+    def unproven(*args):
+        return dataclasses.replace(knapsack.best_of_groups(*args), gap=0.25)
+
+    monkeypatch.setattr("railrisk.ranking.programme.best_of_groups", unproven)
+    result = rank(budget=75, sections=SECTIONS)
+    assert (result.data["programme"]["red_gap"], result.data["programme"]["benefit_gap"]) == (0.25, 0.25)
+    assert "proven to be the best" not in report_text(result)
