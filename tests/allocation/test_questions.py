@@ -243,6 +243,7 @@ def test_a_sil_falls_only_when_that_of_every_scenario_has():
 def test_the_lifetimes_at_which_a_higher_sil_changes():
     row = "f,a,critical,0.101"  # the ratio is 9.9e-8, just inside SIL 3
     function = allocate(row, lifetime="100 y").data["functions"][0]
-    edges = [function[key] * factor for key in ("lifetime_from_h", "lifetime_to_h") for factor in (0.9999, 1.0001)]
+    step = 1e-6  # SIL 1 holds for only 2.5e-5 of the lifetime, until p_b reaches 1
+    edges = [function[key] * (1 + by) for key in ("lifetime_from_h", "lifetime_to_h") for by in (-step, step)]
     assert [sils(allocate(row, lifetime=f"{hours} h").data)[0] for hours in edges] == [3, 2, 2, 1]
     assert allocate("f,a,critical,0.05").data["functions"][0]["lifetime_from_h"] is None  # SIL 2 by the ratio too
