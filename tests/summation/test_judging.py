@@ -203,3 +203,17 @@ def test_a_catastrophe_that_is_made_milder_weighs_less():
     hazards = "id,severity_value,likelihood_value\n1,1.2e6,0.01\n"
     mitigations = "mitigation,hazard,cost,severity_factor,likelihood_factor\nsofter,1,1,0.5,\nrarer,1,1,,0.2\n"
     assert total(hazards, keys, mitigations=mitigations).data["budget"]["least_risk"]["mitigations"] == ["softer"]
+
+
+def test_a_plan_leaves_out_the_risks_in_another_unit():
+    hazards = "id,unit,severity_value,likelihood_value\n1,EUR,100,0.1\n2,days,1000,0.1\n"
+    mitigations = "mitigation,hazard,cost,likelihood_factor\na,1,1,0.5\n"
+    result = total(hazards, KEYS + "budget.money = 1", mitigations=mitigations)
+    assert result.data["budget"]["least_risk"]["total"] == near(5)
+
+
+def test_a_mitigation_that_only_keeps_a_limit_stays_in_the_plan():
+    mitigations = "mitigation,hazard,cost,likelihood_factor,likelihood_value_after\na,1,1,0.1,\na,2,,,0.04\n"
+    keys = KEYS + criterion(limit=100) + criterion(limit=5, group="staff")
+    cheapest = total(LOG, keys, mitigations=mitigations).data["budget"]["cheapest"]
+    assert (cheapest["mitigations"], cheapest["total"]) == (["a"], near(1 + 40))

@@ -82,3 +82,10 @@ def test_a_part_in_a_unit_of_its_own_keeps_its_figures():
 def test_the_unit_of_a_study_must_be_that_of_its_matrix():
     assert before(total(NUMBERS + "1,5,0.1\n", BOOK + 'unit = "usd"'))["total"] == near(0.5)
     assert "Delete `unit`" in refusal(total, NUMBERS + "1,5,0.1\n", BOOK + 'unit = "EUR"')
+
+
+def test_cascades_stay_within_their_part_and_other_rows_join_none():
+    hazards = "id,cascade,severity_value,likelihood_value\n1,c,100,0.1\n2,c,80,0.1\n3,,10,0.1\n4,,20,0.1\n"
+    study("summation", "", "part/study.toml", hazards=hazards)
+    own = "id,cascade,severity_value,likelihood_value\n1,c,50,0.1\n"
+    assert before(total(own, 'parts = [{ study = "part/study.toml" }]'))["total"] == near(5 + 10 + 1 + 2)
