@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
@@ -52,13 +53,15 @@ def read_records(
     now, earlier = _periods(table, study, ref)
     context.problems.check()
 
-    network, section = _match(given, table, places, position) if given else _cut(study, places, position)
+    with ThreadPoolExecutor(1) as pool:
+        repeated = pool.submit(table.repeated)
+        network, section = _match(given, table, places, position) if given else _cut(study, places, position)
     counts = factor >= 0
     table["position"].note(
         "record-unmatched", counts & (section < 0), "The record at {} lies in no section, and is not counted."
     )
     table["position"].note(
-        "repeated-row", counts & table.repeated(), "This row repeats an earlier one. Both are counted."
+        "repeated-row", counts & repeated.result(), "This row repeats an earlier one. Both are counted."
     )
     network.ignored, counts = int((~counts | ~now).sum()), counts & (section >= 0)
     if earlier is not None and not (counts & earlier).any():
