@@ -273,3 +273,9 @@ def test_the_mildest_label_keeps_its_cell_too():
     assert "row 2" in messages(result, "outside-category")
     assert codes(result).count("level-contradicted") == 1
     assert "and the matrix Low" in messages(result, "level-contradicted")
+
+
+def test_a_row_in_another_unit_may_have_a_label_beside_its_number_or_stay_open():
+    result = total("unit,severity,severity_value,likelihood_value\nlives,I,2,0.1\nlives,,,0.1\n", BOOK)
+    assert before(result)["total"] == near(0.2)
+    assert "not-assessed" in codes(result)
