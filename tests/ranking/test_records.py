@@ -60,6 +60,14 @@ def test_no_record_is_dropped_in_silence():
     assert "row 4" in messages(result, "repeated-row")
 
 
+def test_a_repeat_is_found_among_many_positions_that_all_differ():
+    rows = [f"{n / 977:.5f},rails,{n}\n" for n in range(25_000)]
+    again = [rows[7], rows[8].replace(",8\n", ",9\n")]
+    result = rank(KEYS, records="position,factor,number\n" + "".join(rows + again))
+    assert codes(result).count("repeated-row") == 1
+    assert "row 25002" in messages(result, "repeated-row")
+
+
 def test_ties_go_by_the_number_of_records_only_if_the_study_says_so():
     records = "position,factor\n" + "".join(f"{p},rails\n" for p in (0.1, 0.2, 0.3, 1.1, 1.2, 1.3, 1.4))
     assert column(rank(KEYS, records=records).data["sections"], "priority") == [1, 1]
@@ -101,6 +109,13 @@ def test_a_period_and_the_one_before(first, before):
     assert column(result.data["sections"], "risk_before") == near([2 / 15, 1 / 15, 2 / 15])
     assert codes(result) == ["no-date"]
     assert "rails from yellow to orange" in report_text(result)
+
+
+def test_nothing_has_worsened_where_the_period_before_has_no_record():
+    keys = KEYS + "period = { from = 2025-01-01, to = 2025-12-31 }"
+    result = rank(keys, records="position,factor,date\n0.1,rails,2025-03-01\n")
+    assert codes(result) == ["no-earlier-records"]
+    assert not result.data["sections"][0].get("worsened")
 
 
 def test_a_doubtful_date_is_refused():

@@ -235,6 +235,17 @@ def test_without_a_matrix_the_profile_goes_by_decades():
     assert column(profile, "severity") == ["1e3 to 1e4", "1e1 to 1e2", "0"]
     assert column(profile, "probability") == near([0.19, 0.5, 0.2])
     assert column(profile, "severity_value") == near([10**3.5, 10**1.5, 0])
+    assert column(before(total(NUMBERS + "1,1000,0.1\n"))["profile"], "severity") == ["1e3 to 1e4"]
+
+
+def test_a_total_is_incomplete_only_with_a_row_that_is_not_assessed():
+    assert not before(total(NUMBERS + "1,1000,0.1\n2,20,0.5\n"))["incomplete"]
+    assert before(total(NUMBERS + "1,1000,0.1\n2,20,\n"))["incomplete"]
+
+
+def test_a_row_without_an_id_goes_by_its_hazard_or_its_number():
+    result = total("id,hazard,severity_value,likelihood_value\nH1,Fire,5,0.1\n,Flood,5,0.1\n,,5,0.1\n")
+    assert column(result.data["hazards"], "id") == ["H1", "Flood", "row 4"]
 
 
 def test_a_log_without_risk_has_no_loss():
