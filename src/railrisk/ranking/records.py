@@ -46,15 +46,14 @@ def read_records(
     table = read_table(context, ref, RECORDS)
     measured = {factor.name for factor in given.factors} if given else set()
     gauges = _gauges(context, study, [name for name in study.factors if name not in measured])
-    position = positions(table["position"].require("position"), study.unit)
-    factor = _factors(context, table, study, list(gauges))
-    kind, kinds = _kinds(context, table, study, gauges, factor)
-    places = _places(table, names)
-    now, earlier = _periods(table, study, ref)
-    context.problems.check()
-
     with ThreadPoolExecutor(1) as pool:
         repeated = pool.submit(table.repeated)
+        position = positions(table["position"].require("position"), study.unit)
+        factor = _factors(context, table, study, list(gauges))
+        kind, kinds = _kinds(context, table, study, gauges, factor)
+        places = _places(table, names)
+        now, earlier = _periods(table, study, ref)
+        context.problems.check()
         network, section = _match(given, table, places, position) if given else _cut(study, places, position)
     counts = factor >= 0
     table["position"].note(
@@ -191,11 +190,11 @@ def _cut(study: RankingStudy, places: Mapping[str, "pd.Categorical[str]"], posit
     slot = step(position, length)
     first = slot.min()
     slot -= first
-    keys, slots = renumber(slot)
-    keys, size = keys.astype(np.int64), len(slots)
-    for names in list(places.values())[::-1]:
-        keys += names.codes * np.int64(size)
-        size *= len(names.categories)
+    slot, slots = renumber(slot)
+    keys = np.zeros(len(slot), np.int64)
+    for codes, size in [*((names.codes, len(names.categories)) for names in places.values()), (slot, len(slots))]:
+        keys *= size
+        keys += codes
     section, keys = renumber(keys)
     keys, slot_code = np.divmod(keys, len(slots))
     frame, slots = pd.DataFrame(index=range(len(keys))), slots + first

@@ -205,15 +205,15 @@ class Table:
 
     def repeated(self) -> Mask:
         """The rows that equal an earlier one in every column."""
-        digest = np.zeros(len(self), np.uint64)
+        digest = np.zeros(len(self), np.uint32)
         for column in map(self.column, set(self.header.roles.values())):
-            part = column.same_text() if column.plain is None else column.plain[column.codes].view(np.int64)
-            np.add(digest, part, out=digest, dtype=np.uint64, casting="unsafe")
-            digest *= np.uint64(0x9E3779B97F4A7C15)
-        short = np.right_shift(digest, 32, out=digest).astype(np.uint32)
-        ordered = np.sort(short)
-        rows = np.flatnonzero(pd.Series(short, copy=False).isin(ordered[1:][ordered[1:] == ordered[:-1]]))
-        same = np.zeros(len(rows), np.int64)  # so far the rows only may be equal
+            plain = column.plain
+            for part in [column.same_text()] if plain is None else plain[column.codes, None].view(np.uint32).T:
+                np.add(digest, part, out=digest, dtype=np.uint32, casting="unsafe")
+                digest *= np.uint32(0x9E3779B1)
+        ordered = np.sort(digest)
+        rows = np.flatnonzero(pd.Series(digest, copy=False).isin(ordered[1:][ordered[1:] == ordered[:-1]]))
+        same = pd.factorize(digest[rows])[0]  # so far the rows only may be equal
         for number in [*self.others(), *self.header.roles.values()]:
             if not len(rows):
                 break
