@@ -17,7 +17,8 @@ from railrisk.core.errors import BadValue, quote
 from railrisk.core.sums import Floats, Ints, Mask
 from railrisk.inputs.finding_kinds import UNIT_UNCLEAR, UNITS_DISAGREE
 from railrisk.inputs.gate.column import Column
-from railrisk.inputs.gate.stated_units import Stated, UnitRules, column_unit, units_line
+from railrisk.inputs.gate.stated_units import column_unit
+from railrisk.inputs.gate.unit_rules import Stated, UnitRules, units_line
 from railrisk.inputs.quantities import (
     LARGEST,
     Mark,

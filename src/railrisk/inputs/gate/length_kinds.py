@@ -9,7 +9,7 @@ from railrisk.inputs import units
 from railrisk.inputs.gate.amounts import Group, Written, scaled
 from railrisk.inputs.gate.column import Column
 from railrisk.inputs.gate.quantity import Quantity
-from railrisk.inputs.gate.stated_units import UnitRules
+from railrisk.inputs.gate.unit_rules import UnitRules
 from railrisk.inputs.gate.values import Numbers
 from railrisk.inputs.positions import compound_position
 from railrisk.inputs.quantities import Mark

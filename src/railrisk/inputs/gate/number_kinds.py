@@ -12,7 +12,7 @@ from railrisk.inputs.finding_kinds import UNIT_UNCLEAR
 from railrisk.inputs.gate.amounts import Amounts, Group, Written, scaled
 from railrisk.inputs.gate.column import Column
 from railrisk.inputs.gate.quantity import Quantity
-from railrisk.inputs.gate.stated_units import UnitRules, rate_or_time_advice, units_line
+from railrisk.inputs.gate.unit_rules import UnitRules, rate_or_time_advice, units_line
 from railrisk.inputs.gate.values import Likelihoods, Numbers
 from railrisk.inputs.quantities import Mark
 from railrisk.inputs.units import Unit

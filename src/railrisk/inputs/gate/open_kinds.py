@@ -15,7 +15,7 @@ from railrisk.inputs.finding_kinds import UNIT_UNCLEAR, UNITS_DISAGREE
 from railrisk.inputs.gate.amounts import Amounts, Group, scaled
 from railrisk.inputs.gate.column import Column
 from railrisk.inputs.gate.quantity import Quantity
-from railrisk.inputs.gate.stated_units import UnitRules, units_line
+from railrisk.inputs.gate.unit_rules import UnitRules, units_line
 from railrisk.inputs.gate.values import Losses, Numbers, Texts
 from railrisk.inputs.quantities import settle_mark, unit_name
 from railrisk.inputs.tables.cells import State

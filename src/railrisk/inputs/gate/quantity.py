@@ -11,7 +11,7 @@ from railrisk.core.sums import Floats, Mask
 from railrisk.inputs.finding_kinds import UNIT_UNCLEAR
 from railrisk.inputs.gate.amounts import Amounts, Group, Written, read_amounts, scaled
 from railrisk.inputs.gate.column import Column, ValueKind
-from railrisk.inputs.gate.stated_units import UnitRules
+from railrisk.inputs.gate.unit_rules import UnitRules
 from railrisk.inputs.gate.values import Numbers
 from railrisk.inputs.quantities import LARGEST, Mark
 from railrisk.inputs.units import Unit

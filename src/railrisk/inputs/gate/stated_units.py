@@ -4,15 +4,23 @@ Whatever a header says beyond its role's name is either taken as the unit, or re
 """
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from railrisk.core.errors import quote
 from railrisk.inputs.finding_kinds import UNIT_UNCLEAR, UNITS_DISAGREE
 from railrisk.inputs.gate.column import Column
+from railrisk.inputs.gate.noted_units import check_notes
 from railrisk.inputs.gate.place import toml
+from railrisk.inputs.gate.unit_rules import (
+    THING,
+    Stated,
+    UnitRules,
+    find_unit,
+    rate_or_time_advice,
+    units_line,
+)
 from railrisk.inputs.placeholders import is_placeholder
 from railrisk.inputs.text import key
 from railrisk.inputs.units import (
@@ -20,7 +28,6 @@ from railrisk.inputs.units import (
     CURRENCIES,
     NUMBERS,
     TIMES,
-    Family,
     Noun,
     Unit,
     says_how_often,
@@ -39,45 +46,12 @@ _TIME_BETWEEN = re.compile(
 )
 _JOINT = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")  # in FreqPerHour and LossKEUR
 _RANGE = re.compile(r"0(\.0)? ?(-|–|to|\.\.+) ?1(\.0)?")
-_MOST_TOKENS = 6  # in one unit
 # What a header may say of a rate or an amount with no bearing on its unit. Any other word may have.
-_THING = re.compile(
-    r"rate|frequency|likelihood|probability|often|occurrences|events|failures|demands?|number|count"
-    r"|thr|tffr|lambda|costs?|price|loss(es)?|damage|harm|severity|consequence|impact|amount|value"
-    r"|estimate"
-)
 _QUALIFIER = re.compile(
     r"before|after|initial|current|residual|pre|post|(un)?mitigated|mitigation|controls|total|mean"
     r"|average|max(imum)?|worst|case|estimated|expected|achieved|required|in"
 )
 _LINKS = ("of", "to", "from", "with", "without", "it")  # what follows says what the thing is of
-
-
-@dataclass(frozen=True)
-class UnitRules:
-    """How one kind of quantity reads its unit."""
-
-    family: Family
-    example: str
-    """A unit, for advice."""
-    fits: Callable[[Unit], Unit | None] = lambda unit: unit
-    """The unit as this kind means it; None if it cannot be one of this kind."""
-    letters: str = ""
-    """The bare letters that are beyond doubt."""
-    strict: bool = False
-    """A number is unknown under a header that looks like a unit and is not understood."""
-    free: bool = False
-    """Nothing rests on the unit, since the limits are in the column's own."""
-
-    @property
-    def is_rate(self) -> bool:
-        """Whether the numbers say how often something happens."""
-        return self.family.per is TIMES
-
-    def parse(self, text: str) -> Unit | None:
-        """The unit that the whole of a text is."""
-        unit = self.family.parse(text)
-        return unit and self.fits(unit)
 
 
 class _Said(NamedTuple):
@@ -87,13 +61,6 @@ class _Said(NamedTuple):
     unit: Unit | None
     leftover: str
     """What was not understood, and may be a unit."""
-
-
-class Stated(NamedTuple):
-    """A column's unit, and what gave it."""
-
-    unit: Unit
-    source: str
 
 
 def column_unit(column: Column, rules: UnitRules) -> Stated | None:
@@ -109,20 +76,8 @@ def column_unit(column: Column, rules: UnitRules) -> Stated | None:
         _refuse_times_between(column, whole)
     for said in places:
         _check(column, rules, said, whole)
-    _check_notes(column, rules, whole)
+    check_notes(column, rules, whole)
     return whole
-
-
-def units_line(column: Column, unit: str) -> str:
-    """The advice to state a column's unit."""
-    role = column.role if re.fullmatch(r"[\w-]+", column.role, re.ASCII) else toml(column.role)
-    return column.place.advice(f"units = {{ {role} = {toml(unit)} }}")
-
-
-def rate_or_time_advice(column: Column, time: str) -> str:
-    """The advice for numbers that may be rates, or the times between events."""
-    between = units_line(column, f"{time} between events")
-    return f"If they are times: {between} If they are rates, give the unit {toml(f'per {time}')}."
 
 
 def _refuse_times_between(column: Column, whole: Stated | None) -> None:
@@ -209,7 +164,7 @@ def _remark(text: str, rules: UnitRules, source: str) -> _Said:
         return _Said(source, unit, "")
     if _RANGE.fullmatch(text):
         return _Said(source, None, "")
-    unit, rest = _search(tokens(text), rules)
+    unit, rest = find_unit(tokens(text), rules)
     return _Said(source, unit, text if rest or not unit else "")
 
 
@@ -219,7 +174,7 @@ def _name(text: str, rules: UnitRules, own_name: str, *, has_remark: bool) -> _S
     is_all_name = key(text) == own_name and "per" not in words[1:-1]
     if rules.free and is_all_name:  # a factor may be called Twist in
         return _Said("the header", None, "")
-    unit, rest = _search(words, rules)
+    unit, rest = find_unit(words, rules)
     if unit and len(unit.text) == 1 and unit.text.isalpha():
         letters = re.findall(rf"(?i)(?<![^\W_]){re.escape(unit.text)}(?![^\W_])", text)
         unit = rules.parse(letters[-1]) if letters else unit
@@ -242,7 +197,7 @@ def _name(text: str, rules: UnitRules, own_name: str, *, has_remark: bool) -> _S
 def _ends_in_unit(word: str) -> bool:
     """Whether a currency or a multiple is run into a name, as in LOSSKEUR and CostkEUR."""
     with_currency = len(word) > 3 and word[-3:] in CURRENCIES
-    return with_currency or (word[-1] in "km" and _THING.fullmatch(word[:-1]) is not None)
+    return with_currency or (word[-1] in "km" and THING.fullmatch(word[:-1]) is not None)
 
 
 def _trails_unknown_word(words: Sequence[str], rules: UnitRules) -> bool:
@@ -250,30 +205,14 @@ def _trails_unknown_word(words: Sequence[str], rules: UnitRules) -> bool:
 
     The name ends at the first word for such a thing, or else it is the first word.
     """
-    names = [place for place, word in enumerate(words) if _THING.fullmatch(word)]
+    names = [place for place, word in enumerate(words) if THING.fullmatch(word)]
     for before, word in pairwise(words[min(names, default=0) :]):
         if word in _LINKS and not rules.is_rate:  # a period may come last, but not a multiple
             break
-        is_known = _THING.fullmatch(word) or _QUALIFIER.fullmatch(word) or word in _LINKS
+        is_known = THING.fullmatch(word) or _QUALIFIER.fullmatch(word) or word in _LINKS
         if word.isalpha() and not is_known and before not in _LINKS:
             return True
     return False
-
-
-def _search(words: Sequence[str], rules: UnitRules) -> tuple[Unit | None, list[str]]:
-    """The longest run of tokens that is a unit (the last of equals), and the other tokens."""
-    family = rules.family.closed()
-    for count in range(min(len(words), _MOST_TOKENS), 0, -1):
-        for start in range(len(words) - count, -1, -1):
-            run = words[start : start + count]
-            measured = start > 0 and words[start - 1][-1].isdigit()  # the 3 m of Twist 3 m
-            below = start > 0 and words[start - 1] in ("per", "/")
-            if measured or below or run == ["in"] or (count == 1 and run[0].isdecimal()):
-                continue
-            unit = family.of_tokens(run)
-            if unit and rules.fits(unit) == unit:
-                return unit.written(" ".join(run)), [*words[:start], *words[start + count :]]
-    return None, list(words)
 
 
 def _check(column: Column, rules: UnitRules, said: _Said, whole: Stated | None) -> None:
@@ -306,55 +245,4 @@ def _check(column: Column, rules: UnitRules, said: _Said, whole: Stated | None) 
         hint = units_line(column, "1")
     hint = f"Convert the numbers, or state their unit. Only if this is all of it: {hint}"
     facts = (column.role, text, taken)
-    column.place.note(UNIT_UNCLEAR, message, where=column.name, facts=facts, hint=hint)
-
-
-def _check_notes(column: Column, rules: UnitRules, whole: Stated | None) -> None:
-    """A title like "All costs in kEUR" may be the only place where the unit stands."""
-    for note in (*column.units.above, *column.units.elsewhere):
-        words = tokens(note[:300])
-        unit, _ = _search(words, rules)
-        if unit is None or len(unit.text) < 2:
-            if _hints_at_unit(words, rules, whole):
-                _note_remark(column, note, "...")
-                return
-            continue
-        only_counts = not unit.noun or not unit.noun.base
-        is_default = unit.size == 1 and only_counts and (rules.strict or not unit.per)
-        if is_default:
-            continue
-        if whole and (unit.share or unit.multiple in (None, whole.unit.multiple)):
-            continue
-        if whole and unit.names_another_thing(whole.unit):
-            continue
-        example = rules.parse(rules.example)
-        if example and unit.noun and (example.size, example.noun) == (unit.size, unit.noun):
-            continue
-        _note_remark(column, note, unit.completed_by(whole.unit).text if whole else unit.text)
-        return
-
-
-def _hints_at_unit(words: Sequence[str], rules: UnitRules, whole: Stated | None) -> bool:
-    """Like "Period: 1 month" over rates, or "Costs in lakhs" over amounts."""
-    if rules.is_rate and not (whole and whole.unit.per):
-        times = [TIMES[word] for word in words if len(word) > 2 and word in TIMES]
-        per_something = "per" in words[:-1] and not times  # per shift
-        return per_something or any(time.size != 1 or not rules.strict for time in times)
-    if rules.family.letters and not (whole and whole.unit.multiple):
-        return any(
-            (following == "in" and (_THING.fullmatch(one) or _THING.fullmatch(one[:-1])))
-            or (one == "t" and following in CURRENCIES)
-            for one, following in pairwise(words)
-        )
-    return False
-
-
-def _note_remark(column: Column, note: str, unit: str) -> None:
-    where = "Above the numbers" if note in column.units.above else "In the workbook"
-    message = (
-        f"{where} stands {quote(note)}, which may give this column's unit. "
-        "The numbers were read without it."
-    )
-    hint = f"If that is about this column, state its whole unit. {units_line(column, unit)}"
-    facts = (column.role, note)
     column.place.note(UNIT_UNCLEAR, message, where=column.name, facts=facts, hint=hint)
