@@ -34,7 +34,9 @@ class Opened:
 
     @property
     def codes(self):
-        return [finding.code for finding in self.context.findings.listed()]
+        """But for the note that quotes any title."""
+        listed = self.context.findings.listed()
+        return [finding.code for finding in listed if finding.code != "text-not-read"]
 
     @property
     def said(self):

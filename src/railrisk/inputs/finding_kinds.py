@@ -17,6 +17,14 @@ COLUMN_REPEATED = Kind(
     meaning="One of them may be a copy, or a later assessment of the same thing.",
     advice='Choose by letter under `columns`, and list the other under `unused`, like "$F".',
 )
+HEADER_REMARK = Kind(
+    code="header-remark",
+    grade=Grade.DOUBT,
+    title="A header says more than was read",
+    meaning="The column may hold something else than it was taken for, such as a plan or a target.",
+    advice="If it is the right column, name it by its whole header under `columns`. If not, list "
+    "it under `unused`.",
+)
 COLUMN_ABSENT = Kind(
     code="column-absent",
     grade=Grade.NOTE,
@@ -101,6 +109,14 @@ SHEETS_NOT_READ = Kind(
     title="Sheets that were not read",
     meaning="They do not look like the table, and the answer does not include them.",
     advice="Nothing, if they are notes or lists. Naming the table's `sheet` says so.",
+)
+TEXT_NOT_READ = Kind(
+    code="text-not-read",
+    grade=Grade.NOTE,
+    title="Text around the table that was not read",
+    meaning="A title, a hint or a comment changes no figure, whatever it says.",
+    advice="Read it. If it gives a unit, a period, a scale or a correction, state that in the "
+    "table or the study.",
 )
 TABLE_UNCLEAR = Kind(
     code="table-unclear",

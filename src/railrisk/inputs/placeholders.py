@@ -62,6 +62,11 @@ def is_placeholder(text: str) -> bool:
     return _whole(f"|{DASH}|{NOT_APPLICABLE}|{PLACEHOLDER}", text)
 
 
+def is_open(text: str) -> bool:
+    """Whether a text is TBD or the like: a placeholder for something that is still to come."""
+    return _whole(PLACEHOLDER, text)
+
+
 def is_yes(text: str) -> bool:
     """Whether a text is a bare yes, or a tick."""
     return _whole(f"({_YES})[.!]?", text)

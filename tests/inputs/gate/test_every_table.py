@@ -72,6 +72,9 @@ COLUMNS = [
     for number, role in enumerate(SAMPLES[kind].tables[table][0])
     if any(row[number] for row in SAMPLES[kind].tables[table][1:])
 ]
+_NAMED_BY_HEADER = ("rails",)  # a column of colours gives its factor its whole header as a name
+_DESCRIBING = ("id", "hazard", "description", "consequence", "class")
+JUDGED = [at for at in COLUMNS if at.role not in (*_DESCRIBING, *_NAMED_BY_HEADER)]
 
 
 def units_of(at):
@@ -156,6 +159,24 @@ def test_a_remark_over_numbers_is_reported(at, remark):
 
 
 @pytest.mark.parametrize(
+    ("at", "remark"),
+    some([(at, remark) for at in JUDGED for remark in ("if funded", "TBC")], 16),
+    ids=str,
+)
+def test_a_remark_over_any_column_is_reported_until_the_study_spells_it_out(at, remark):
+    sample, rows, number = at.opened()
+    rows[0][number] += f" ({remark})"
+    found = new_findings(at.kind, sample.run())
+    assert any(remark in one.message for one in found)
+    for one in found:
+        if one.code == "header-remark":
+            sample.table_keys[at.table] = re.search(r"(columns = .*) under", one.hint)[1]
+            settled = sample.run()
+            assert has_clean_figures(at.kind, settled)
+            assert "header-remark" not in codes(settled)
+
+
+@pytest.mark.parametrize(
     ("at", "tail"),
     some([(at, tail) for at in COLUMNS if not WORDS.fullmatch(at.role) for tail in TAILS], 12),
     ids=str,
@@ -206,7 +227,7 @@ def test_titles_blank_rows_and_the_order_of_columns_change_nothing(kind, table):
     sample.tables[table] = [["Invented data, issue 3"], [], *rows[:2], [], rows[0], *rows[2:]]
     outcome = sample.run()
     assert has_clean_figures(kind, outcome)
-    assert codes(outcome) == codes(clean(kind))
+    assert set(codes(outcome)) == {*codes(clean(kind)), "text-not-read"}
 
 
 def _paths(keys, path=()):

@@ -235,7 +235,7 @@ def _note_missing_unit(column: Column, rules: UnitRules, rows: Mask, filled: Mas
     if units is None:
         return
     others_have_one = (filled & units.rows_in(State.VALUE)).any()
-    if column.units.blank_is_default or not others_have_one:
+    if not others_have_one:
         rows = rows & units.rows_in(State.PLACEHOLDER, State.DITTO, State.BROKEN)
     message = "The column of units gives none for {}, which was read as a bare number."
     column.note(UNIT_UNCLEAR, rows, message, units_line(column, rules.example))

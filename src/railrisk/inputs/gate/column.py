@@ -40,8 +40,6 @@ class UnitTexts:
     """The sheet's name, and the notes on other sheets."""
     column: Cells | None = None
     """A column of units, row by row."""
-    blank_is_default: bool = False
-    """That column is a role, whose blank stands for the study's unit."""
 
 
 @dataclass(frozen=True)
@@ -201,6 +199,10 @@ class ValueKind(ABC, Generic[Values_co]):
 
     def is_unit(self, text: str) -> bool:  # noqa: ARG002
         """Whether a text is a unit of this kind."""
+        return False
+
+    def understands(self, remark: str, column: Column) -> bool:  # noqa: ARG002
+        """Whether reading the column uses or reports a remark in its header."""
         return False
 
     @property

@@ -16,6 +16,7 @@ from railrisk.inputs.units import MONEY, RATES, tokens
 _ENTRY = re.compile(r"(?<![\w.-])(\w{1,3})(?: ?[=:–-] ?| is | )([^\W\d_]{3,}(?: [^\W\d_]{3,})*)")
 _TURNED = re.compile(r"([^\W\d_]{3,}) ?\((\w{1,3})\)")  # Catastrophic (1)
 _RANGE = re.compile(r"(?<![\w.-])(\d) ?(?:-|–|to|\.\.+) ?(\d\d?)(?![\w.-])")
+_BETWEEN = re.compile(r"[-–=:,;/…]|\.\.+| to | is ")
 _WORST = re.compile(r"worst|highest|most|max\w*", re.IGNORECASE)
 _BEST = re.compile(r"best|lowest|least|min|minimum", re.IGNORECASE)
 _LONGEST = 300  # characters of a legend
@@ -31,6 +32,19 @@ def check_labels(column: Column, vocabulary: Vocabulary) -> None:
         _check_legends(column, vocabulary)
     if any(word.isdecimal() for word in words):
         _check_unit(column, vocabulary)
+
+
+def is_legend(remark: str, vocabulary: Vocabulary) -> bool:
+    """Whether a remark holds nothing but codes and labels, like "1-5" or "A = frequent"."""
+    pieces = [piece.strip() for piece in _BETWEEN.split(remark)]
+    return all(
+        is_code(piece)
+        or vocabulary.find(piece) is not None
+        or _WORST.fullmatch(piece)
+        or _BEST.fullmatch(piece)
+        for piece in pieces
+        if piece
+    )
 
 
 def _check_own_words(column: Column, vocabulary: Vocabulary) -> None:

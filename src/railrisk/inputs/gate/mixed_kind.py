@@ -28,6 +28,11 @@ class NumberOr(ValueKind[NumbersOr[OtherValues]], Generic[OtherValues]):
     def is_unit(self, text: str) -> bool:
         return self.number.is_unit(text)
 
+    def understands(self, remark: str, column: Column) -> bool:
+        if self._numeric(column).any():
+            return self.number.understands(remark, column)
+        return self.is_unit(remark) or self.other.understands(remark, column)
+
     @property
     def has_unit(self) -> bool:
         return True

@@ -7,7 +7,7 @@ from railrisk.core.errors import quote
 from railrisk.inputs.finding_kinds import UNIT_UNCLEAR
 from railrisk.inputs.gate.column import Column
 from railrisk.inputs.gate.unit_rules import THING, Stated, UnitRules, find_unit, units_line
-from railrisk.inputs.units import CURRENCIES, TIMES, tokens
+from railrisk.inputs.units import CURRENCIES, MONEY, TIMES, tokens
 
 
 def check_notes(column: Column, rules: UnitRules, whole: Stated | None) -> None:
@@ -15,9 +15,11 @@ def check_notes(column: Column, rules: UnitRules, whole: Stated | None) -> None:
     for note in (*column.units.above, *column.units.elsewhere):
         words = tokens(note[:300])
         unit, _ = find_unit(words, rules)
+        if unit and not unit.per and rules.is_rate and _names_currency(words):
+            continue  # the multiple is that of the money
         if unit is None or len(unit.text) < 2:
             if _hints_at_unit(words, rules, whole):
-                _note_remark(column, note, "...")
+                _note_remark(column, note, "")
                 return
             continue
         only_counts = not unit.noun or not unit.noun.base
@@ -33,6 +35,10 @@ def check_notes(column: Column, rules: UnitRules, whole: Stated | None) -> None:
             continue
         _note_remark(column, note, unit.completed_by(whole.unit).text if whole else unit.text)
         return
+
+
+def _names_currency(words: Sequence[str]) -> bool:
+    return any((unit := MONEY.of_tokens([word])) and unit.noun for word in words)
 
 
 def _hints_at_unit(words: Sequence[str], rules: UnitRules, whole: Stated | None) -> bool:
@@ -56,6 +62,7 @@ def _note_remark(column: Column, note: str, unit: str) -> None:
         f"{where} stands {quote(note)}, which may give this column's unit. "
         "The numbers were read without it."
     )
-    hint = f"If that is about this column, state its whole unit. {units_line(column, unit)}"
+    hint = "If that is about this column, state its whole unit. "
+    hint += units_line(column, unit) if unit else "It goes under `units`, in the study."
     facts = (column.role, note)
     column.place.note(UNIT_UNCLEAR, message, where=column.name, facts=facts, hint=hint)

@@ -184,11 +184,14 @@ class Likelihood(Quantity[Likelihoods]):
         numbers = self.numbers(column, amounts)
         hourly = np.zeros(len(column), bool)
         per_hours = np.ones(len(column))
+        shares = np.zeros(len(column), bool)
         for group in amounts.groups:
             if group.unit and group.unit.per:
                 hourly |= group.rows & numbers.known
                 in_hours = group.unit.per.size in (10**6, 10**9)  # FIT is a multiple of per hour
                 per_hours[group.rows] = 1 if in_hours else float(group.unit.per.size)
+            elif group.unit and group.unit.share:
+                shares |= group.rows & numbers.known
         return Likelihoods(
             numbers.presence,
             numbers.values,
@@ -196,6 +199,7 @@ class Likelihood(Quantity[Likelihoods]):
             numbers.assumed,
             hourly=hourly,
             per_hours=per_hours,
+            shares=shares,
         )
 
 

@@ -2,6 +2,7 @@
 
 import json
 import posixpath
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import islice
@@ -35,6 +36,11 @@ def rows_named(rows: Ints) -> str:
 def toml(value: str | Iterable[str]) -> str:
     """A text or a list of texts, as a study writes it."""
     return json.dumps(value if isinstance(value, str) else list(value), ensure_ascii=False)
+
+
+def toml_key(name: str) -> str:
+    """A key as a study writes it: in quotes, unless it needs none."""
+    return name if re.fullmatch(r"[\w-]+", name, re.ASCII) else toml(name)
 
 
 @dataclass

@@ -13,6 +13,7 @@ from railrisk.inputs.gate.amounts import Amounts, Group, Written, read_amounts, 
 from railrisk.inputs.gate.column import Column, ValueKind
 from railrisk.inputs.gate.unit_rules import UnitRules
 from railrisk.inputs.gate.values import Numbers
+from railrisk.inputs.placeholders import is_open
 from railrisk.inputs.quantities import LARGEST, Mark
 from railrisk.inputs.units import Unit
 
@@ -39,6 +40,12 @@ class Quantity(ValueKind[SomeNumbers]):
 
     def is_unit(self, text: str) -> bool:
         return replace(self.rules, family=self.rules.family.closed()).parse(text) is not None
+
+    def understands(self, remark: str, column: Column) -> bool:  # noqa: ARG002
+        """A remark is the unit or a doubt. But where the unit is free, any one word is one."""
+        if not self.rules.free or self.is_unit(remark):
+            return True
+        return len(remark.split()) == 1 and not is_open(remark)
 
     def amounts(self, column: Column, default: str = "") -> Amounts:
         """The numbers as written. The report is told their unit, or that they took `default`."""

@@ -8,12 +8,12 @@ import numpy as np
 
 from railrisk.core.errors import Problems, listing, nearest, quote, suggest
 from railrisk.core.reading import Reading
-from railrisk.inputs.gate import odd_rows, selection, spare_columns
+from railrisk.inputs.gate import odd_rows, selection, spare_columns, surroundings
 from railrisk.inputs.gate.body import Body
 from railrisk.inputs.gate.header import Header, Matcher
 from railrisk.inputs.gate.opening import open_file
 from railrisk.inputs.gate.other_tables import check_above
-from railrisk.inputs.gate.place import Place, toml
+from railrisk.inputs.gate.place import Place, toml, toml_key
 from railrisk.inputs.gate.roles import Layout, Role
 from railrisk.inputs.gate.spare_columns import SeenColumn
 from railrisk.inputs.gate.table import Table
@@ -87,13 +87,9 @@ def _check_header(body: Body, matcher: Matcher) -> None:
     for role, numbers in header.rivals.items():
         rivals = " and ".join(f"{letter(number)} ({header.title(number)})" for number in numbers)
         first = toml(f"${letter(numbers[0])}")
-        advice = place.advice(f"columns = {{ {_as_key(role)} = {first} }}")
+        advice = place.advice(f"columns = {{ {toml_key(role)} = {first} }}")
         problems.add(where, f"the columns {rivals} could each be the {role}. Which is it? {advice}")
     problems.check()
-
-
-def _as_key(role: str) -> str:
-    return role if role.isidentifier() and role.isascii() else toml(role)
 
 
 def _missing(group: Sequence[str], header: Header, matcher: Matcher, place: Place) -> str:
@@ -105,7 +101,7 @@ def _missing(group: Sequence[str], header: Header, matcher: Matcher, place: Plac
     names = [name for name in header.names if name]
     likely = _likely_headers(wanted[0], header)
     guess = likely[0] if len(likely) == 1 else "..."
-    advice = place.advice(f"columns = {{ {_as_key(group[0])} = {toml(guess)} }}")
+    advice = place.advice(f"columns = {{ {toml_key(group[0])} = {toml(guess)} }}")
     question = f" Did you mean {' or '.join(map(quote, likely))}?" if likely else ""
     if len(header.roles) < 2 and place.ref.header_row is None:
         advice += " If the header is in another row, give `header_row` there too."
@@ -198,6 +194,7 @@ def _select_rows(
     odd_rows.note_statistics(body, serving_roles(header, roles))
     counting = [number for number, names in repeating.items() if not _only_describe(names, roles)]
     selection.note_comments(body, sorted(counting))
+    surroundings.note_unread_text(body, serving_roles(header, roles), counting)
     body.reading.rows = len(body)
     body.reading.first_row = int(body.place.rows[0])
     body.reading.last_row = int(body.place.rows[-1])

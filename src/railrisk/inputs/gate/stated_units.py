@@ -13,6 +13,7 @@ from railrisk.inputs.finding_kinds import UNIT_UNCLEAR, UNITS_DISAGREE
 from railrisk.inputs.gate.column import Column
 from railrisk.inputs.gate.noted_units import check_notes
 from railrisk.inputs.gate.place import toml
+from railrisk.inputs.gate.titles import remarks, without_remarks
 from railrisk.inputs.gate.unit_rules import (
     THING,
     Stated,
@@ -21,7 +22,7 @@ from railrisk.inputs.gate.unit_rules import (
     rate_or_time_advice,
     units_line,
 )
-from railrisk.inputs.placeholders import is_placeholder
+from railrisk.inputs.placeholders import is_open, is_placeholder
 from railrisk.inputs.text import key
 from railrisk.inputs.units import (
     COUNTS,
@@ -34,7 +35,6 @@ from railrisk.inputs.units import (
     tokens,
 )
 
-_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _LIKE_A_UNIT = re.compile(
     r"\bper\b|/|[%‰$€£¥^]|\b[x×] ?1\d|\b\d*000|\de-?\d|\blog ?10\b", re.IGNORECASE
 )
@@ -136,21 +136,25 @@ def _combined(column: Column, stated: Sequence[Stated]) -> Stated | None:
     return Stated(unit, source)
 
 
+def _says_something(text: str) -> bool:
+    """A dash says that there is no unit, but TBC that something is still open."""
+    return is_open(text) or not is_placeholder(text)
+
+
 def _from_row(text: str, rules: UnitRules) -> list[_Said]:
     text = text.strip().strip("()[]").strip()
-    return [] if is_placeholder(text) else [_remark(text, rules, "the row of units")]
+    return [_remark(text, rules, "the row of units")] if _says_something(text) else []
 
 
 def _from_header(column: Column, rules: UnitRules) -> list[_Said]:
-    header = column.units.header[:200]
-    remarks = [text.strip() for text in _BRACKETS.findall(header)]
+    header = column.units.header
     name = key(column.units.own_name)
     said = [
         _remark(text, rules, "the header")
-        for text in remarks
-        if not is_placeholder(text) and not (len(text) > 2 and _names_role(text, name, rules))
+        for text in remarks(header)
+        if _says_something(text) and not (len(text) > 2 and _names_role(text, name, rules))
     ]
-    return [*said, _name(_BRACKETS.sub(" ", header), rules, name, has_remark=bool(said))]
+    return [*said, _name(without_remarks(header), rules, name, has_remark=bool(said))]
 
 
 def _names_role(remark: str, name: str, rules: UnitRules) -> bool:

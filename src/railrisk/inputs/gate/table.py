@@ -14,15 +14,17 @@ from railrisk.core.sums import Ints, Mask
 from railrisk.inputs.finding_kinds import PLACEHOLDER
 from railrisk.inputs.gate.body import Body
 from railrisk.inputs.gate.column import Column, UnitTexts, Wording
+from railrisk.inputs.gate.header_remarks import check_remarks
 from railrisk.inputs.gate.place import toml
 from railrisk.inputs.gate.repeats import repeated_rows
 from railrisk.inputs.gate.roles import Role
 from railrisk.inputs.gate.spare_columns import listed_columns
+from railrisk.inputs.gate.surroundings import notes_over
 from railrisk.inputs.gate.titles import remark, without_remark
 from railrisk.inputs.gate.values import Texts, Values
 from railrisk.inputs.gate.word_kinds import Prose, as_written
 from railrisk.inputs.tables.cells import Cells, State, flags
-from railrisk.inputs.tables.grid import HEAD, MOST_CELL_LENGTH, letter
+from railrisk.inputs.tables.grid import MOST_CELL_LENGTH, letter
 
 SomeValues = TypeVar("SomeValues", bound=Values)
 _STANDS_IN = (State.DASH, State.NOT_APPLICABLE, State.PLACEHOLDER, State.DITTO)
@@ -107,6 +109,8 @@ class Table:
         if role in self or required:
             column = self._with_stand_ins(column, role)
             self._refuse_unreadable(column, role)
+        if not (role.descriptive and isinstance(role.kind, Prose)):
+            check_remarks(column, role.kind)
         values = role.kind.read(column)
         if required:
             missing = column.rows_in(State.EMPTY, *_STANDS_IN[:-1])
@@ -156,7 +160,6 @@ class Table:
         texts = UnitTexts(
             study=self._place.ref.units.get(role.name),
             column=None if unit_column is None else self._body.cells(unit_column),
-            blank_is_default=role.unit_from in self._columns,
         )
         if len(numbers) != 1:
             return texts
@@ -165,26 +168,9 @@ class Table:
             header=self._body.header.title(numbers[0]),
             own_name=self._body.header.own_names.get(role.name, ""),
             row=self._body.units_row.get(numbers[0], ""),
-            above=self._notes_above(numbers[0]),
-            elsewhere=(self._body.grid.sheet, *self._body.remarks),
+            above=notes_over(self._body, numbers[0]),
+            elsewhere=(self._body.grid.sheet, *self._body.grid.margins, *self._body.remarks),
         )
-
-    def _notes_above(self, number: int) -> tuple[str, ...]:
-        """The titles above the header, whatever stands over this column, and comments there."""
-        header = self._body.header
-        notes = []
-        for row, texts in enumerate(self._body.grid.rows(0, min(header.last, HEAD))):
-            filled = list(dict.fromkeys(text for text in texts if text))
-            over = [text for text in texts[: number + 1] if text][-1:]
-            if row >= header.first - 1 and len(filled) > 2:
-                notes += [text for text in over if text not in header.names]
-            elif len(filled) <= 2 and row < header.first:
-                notes.append(" ".join(filled))
-            elif row >= header.first:
-                notes += [text for text in over if text not in header.names]
-        comments = self._body.grid.comments.get(number, {})
-        notes += [text for row, text in comments.items() if row <= header.last]
-        return tuple(notes)
 
     def _with_stand_ins(self, column: Column, role: Role[Any]) -> Column:
         """A word of the role's own scale is a value, even if it looks like a placeholder."""

@@ -8,6 +8,7 @@ from railrisk.inputs.tables.grid import column_number
 from railrisk.inputs.text import key
 
 _REMARK = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*\*?$|\*$")
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _LONGEST = 200  # characters of a header
 _MOST_WORDS = 8  # of a header that has a unit outside brackets
 
@@ -16,6 +17,16 @@ def remark(name: str) -> str:
     """The text in brackets at a header's end: often its unit."""
     match = _REMARK.search(name[-_LONGEST:])
     return (match[1] or "").strip() if match else ""
+
+
+def remarks(name: str) -> list[str]:
+    """Every text in brackets, anywhere in a header."""
+    return [text.strip() for text in _BRACKETS.findall(name[:_LONGEST]) if text.strip()]
+
+
+def without_remarks(name: str) -> str:
+    """A header without any of them."""
+    return _BRACKETS.sub(" ", name[:_LONGEST])
 
 
 def without_remark(name: str) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from railrisk.inputs.gate.column import Column
-from railrisk.inputs.gate.place import toml
+from railrisk.inputs.gate.place import toml, toml_key
 from railrisk.inputs.units import TIMES, Family, Unit
 
 _MOST_TOKENS = 6  # in one unit
@@ -70,8 +70,7 @@ def find_unit(words: Sequence[str], rules: UnitRules) -> tuple[Unit | None, list
 
 def units_line(column: Column, unit: str) -> str:
     """The advice to state a column's unit."""
-    role = column.role if re.fullmatch(r"[\w-]+", column.role, re.ASCII) else toml(column.role)
-    return column.place.advice(f"units = {{ {role} = {toml(unit)} }}")
+    return column.place.advice(f"units = {{ {toml_key(column.role)} = {toml(unit)} }}")
 
 
 def rate_or_time_advice(column: Column, time: str) -> str:

@@ -140,6 +140,14 @@ class Texts(Values):
         lookup[occurring] = renumbered
         return Grouped(pa.array(lookup).take(self.codes).to_numpy(), words.to_pylist())
 
+    def respelt(self) -> Mask:
+        """The rows whose text is another row's, but for its case or spacing."""
+        texts = self.array()
+        if not _may_be_respelt(texts):
+            return np.zeros(len(self), bool)
+        codes, _ = encode(pc.replace_substring_regex(pc.utf8_lower(texts), r"[\s\p{Z}]+", ""))
+        return np.asarray(self.known & (np.bincount(codes)[codes] > 1))
+
     def alphabetical(self) -> Alphabetical:
         """The rows in the order of their texts' bytes."""
         texts = self.array()
@@ -155,6 +163,15 @@ class Texts(Values):
         numbers = numbers.reshape(len(texts), -1).T.astype(np.uint64)
         order = np.lexsort(numbers[::-1])
         return Alphabetical(order, np.append(False, (np.diff(numbers[:, order]) == 0).all(axis=0)))
+
+
+def _may_be_respelt(texts: Any) -> bool:
+    """Not if they are ASCII, with no space and no letter in both cases, which is quick to see."""
+    data = texts.buffers()[2]
+    occurs = np.zeros(256, bool)
+    occurs[np.frombuffer(data or b"", np.uint8)] = True
+    both_cases = occurs[ord("A") : ord("Z") + 1] & occurs[ord("a") : ord("z") + 1]
+    return bool(occurs[: ord(" ") + 1].any() or occurs[128:].any() or both_cases.any())
 
 
 @dataclass(frozen=True)
@@ -185,6 +202,8 @@ class Likelihoods(Numbers):
     """The rows that state a time. Their value is per hour."""
     per_hours: Floats
     """The time that such a row states, in hours: 8760 for "per year"."""
+    shares: Mask
+    """The rows that are written in per cent or the like, and state no time."""
 
 
 @dataclass(frozen=True)

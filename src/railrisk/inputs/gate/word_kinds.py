@@ -24,7 +24,7 @@ from railrisk.inputs.finding_kinds import (
     PLACEHOLDER,
 )
 from railrisk.inputs.gate.column import Column, ValueKind
-from railrisk.inputs.gate.legends import check_labels
+from railrisk.inputs.gate.legends import check_labels, is_legend
 from railrisk.inputs.gate.values import Arguments, Dates, Item, Items, Labels, Presence, Texts
 from railrisk.inputs.labels import Interpretation, Vocabulary
 from railrisk.inputs.tables.cells import State, whole
@@ -161,6 +161,9 @@ class Label(ValueKind[Labels]):
     def takes(self, text: str, required: bool) -> bool:  # noqa: ARG002
         return self.vocabulary.find(text) is not None
 
+    def understands(self, remark: str, column: Column) -> bool:  # noqa: ARG002
+        return is_legend(remark, self.vocabulary)
+
     def read(self, column: Column) -> Labels:
         read, refused = column.parse(lambda text, _: self._interpret(text))
         meanings = {code: meaning for code, meaning in read.items() if meaning is not None}
@@ -263,6 +266,9 @@ class LabelList(ValueKind[Items[tuple[int, ...]]]):
 @dataclass(frozen=True)
 class Date(ValueKind[Dates]):
     """A day."""
+
+    def understands(self, remark: str, column: Column) -> bool:  # noqa: ARG002
+        return stated_order(remark) is not None
 
     def read(self, column: Column) -> Dates:
         texts = column.cells.words(column.todo)

@@ -40,6 +40,10 @@ class Annotations:
     hidden: list[int] = field(default_factory=list)
     merged: list[Merge] = field(default_factory=list)
     comments: dict[Cell, str] = field(default_factory=dict)
+    margins: list[str] = field(default_factory=list)
+    """What stands in text boxes, and in the head and foot of the printed page."""
+    anchored: dict[Cell, list[str]] = field(default_factory=dict)
+    """Of an ods sheet: the paragraphs in each cell's shapes. calamine adds them to its text."""
     raised: set[str] = field(default_factory=set)
     """The styles that may raise a part of a cell's text."""
     rows: int = 0

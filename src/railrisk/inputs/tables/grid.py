@@ -51,6 +51,8 @@ class Grid:
     """Column: its rows with struck-out text."""
     comments: dict[int, dict[int, str]] = field(default_factory=dict)
     """Column, then row: the comment on a cell."""
+    margins: list[str] = field(default_factory=list)
+    """What stands in text boxes, and in the head and foot of the printed page."""
 
     def __len__(self) -> int:
         return len(self.columns[0]) if self.columns else 0

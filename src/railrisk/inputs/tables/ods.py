@@ -13,6 +13,7 @@ from railrisk.inputs.tables.grid import (
     PER_CENT_FORMAT,
     Merge,
 )
+from railrisk.inputs.tables.ods_margins import Margins
 
 Attributes = dict[str, str]
 _NUMBER_STYLES = ("number:number-style", "number:currency-style", "number:text-style")
@@ -31,6 +32,8 @@ def ods_annotations(archive: ZipFile) -> dict[str, Annotations]:
         parser.CharacterDataHandler = scan.text
         with archive.open(part) as stream:
             parser.ParseFile(stream)
+    for found in scan.sheets.values():
+        found.margins += [text for paragraphs in found.anchored.values() for text in paragraphs]
     return scan.sheets
 
 
@@ -87,6 +90,7 @@ class _Scan:
     def __init__(self) -> None:
         self.sheets: dict[str, Annotations] = {}
         self.styles = _Styles()
+        self.margins = Margins()
         self._start_sheet(Annotations())
 
     def _start_sheet(self, found: Annotations) -> None:
@@ -134,12 +138,14 @@ class _Scan:
             self.sheets[attributes.get("table:name", "")] = self.found
         else:
             self.styles.start(tag, attributes)
+        self.margins.start(tag, attributes, self.found, Cell(self.rows.start, self.columns.start))
 
     def end(self, tag: str) -> None:
         if tag == "office:annotation":
             self.in_comment = False
             self.in_comment_text = False
         self.styles.end(tag)
+        self.margins.end()
 
     def _start_row(self, attributes: Attributes) -> None:
         count = min(int(attributes.get("table:number-rows-repeated", 1)), 2 * MOST_ROWS)
@@ -186,6 +192,7 @@ class _Scan:
                 self.found.struck.setdefault(column, []).extend(self.rows)
 
     def text(self, text: str) -> None:
+        self.margins.text(text)
         if self.in_comment_text:
             cell = Cell(self.rows.start, self.columns.start)
             said = self.found.comments.get(cell, "")

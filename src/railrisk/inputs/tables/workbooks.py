@@ -3,6 +3,7 @@
 import datetime
 import gc
 import io
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -121,7 +122,13 @@ def _grid(name: str, visible: bool, rows: Sequence[Sequence[Any]], found: Annota
         filled=found.filled,
         struck=found.struck,
         comments=_by_column(found.comments),
+        margins=[" ".join(text.split()) for text in found.margins if _says_something(text)],
     )
+
+
+def _says_something(margin: str) -> bool:
+    """Not what is left of "Page 1 of 2" without its fields."""
+    return any(word not in ("page", "of") for word in re.findall(r"\w+", margin.casefold()))
 
 
 def _by_column(comments: dict[Cell, str]) -> dict[int, dict[int, str]]:
@@ -210,9 +217,22 @@ def _read_zipped(data: bytes) -> list[Grid]:
         cells += (last_row + 1) * (last_column + 1)
         _check_cells(cells)
         rows = sheet.to_python(skip_empty_area=False)
+        _remove_shapes(rows, annotations[about.name].anchored)
         visible = about.visible == SheetVisibleEnum.Visible
         grids.append(_grid(about.name, visible, rows, annotations[about.name]))
     return grids
+
+
+def _remove_shapes(rows: list[list[Any]], anchored: dict[Cell, list[str]]) -> None:
+    """A cell's text is the lines that are left without those of its shapes."""
+    for (row, column), paragraphs in anchored.items():
+        text = rows[row][column] if row < len(rows) and column < len(rows[row]) else None
+        if isinstance(text, str):
+            lines = text.split("\n")
+            for paragraph in paragraphs:
+                if paragraph in lines and len(lines) > 1:
+                    lines.remove(paragraph)
+            rows[row][column] = "\n".join(lines)
 
 
 def _read_xls(data: bytes) -> list[Grid]:

@@ -9,7 +9,7 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 from zipfile import ZipFile
 
 import numpy as np
@@ -27,11 +27,21 @@ from railrisk.inputs.tables.annotations import (
     shown_beside,
 )
 from railrisk.inputs.tables.grid import Merge, column_number
+from railrisk.inputs.tables.xlsx_parts import (
+    Attributes,
+    Element,
+    cell_at,
+    comments_of,
+    elements_of,
+    local_name,
+    text_boxes_of,
+    without_print_codes,
+)
 
-Attributes = dict[str, str]
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 _TRUE = ("1", "true")
 _STRIKE = re.compile(rb"""<(?:\w+:)?strike(?! val=["'](?:0|false))""")
+_MARGINS = {page + part for page in ("odd", "even", "first") for part in ("Header", "Footer")}
 _RAISED = b"superscript"
 _SHORTEST_CELL = 24  # bytes of XML, of one that holds a shared text
 _MOST_STYLES_IN_A_PATTERN = 2_000
@@ -46,13 +56,6 @@ _VALUE = (
 )
 # Comments, namespaces, and rows or cells whose place follows from those before them
 _UNUSUAL = re.compile(rb"<(?:[!?]|\w+:|(?:c|row)\b(?! r=))")
-
-
-class Element(NamedTuple):
-    """An XML element's name, without its namespace, and its attributes."""
-
-    tag: str
-    attributes: Attributes
 
 
 @dataclass
@@ -76,12 +79,12 @@ def xlsx_annotations(archive: ZipFile) -> dict[str, Annotations]:
     book = _Book()
     for part in archive.namelist():
         if part.lower() == "xl/styles.xml":
-            _read_styles(book, _elements(archive.read(part)))
+            _read_styles(book, elements_of(archive.read(part)))
         elif part.lower() == "xl/sharedstrings.xml":
             _read_shared_texts(book, archive.read(part))
-    relations = _elements(archive.read("xl/_rels/workbook.xml.rels"))
+    relations = elements_of(archive.read("xl/_rels/workbook.xml.rels"))
     links = {link["Id"]: link["Target"] for _, link in relations if "Id" in link}
-    contents = _elements(archive.read("xl/workbook.xml"))
+    contents = elements_of(archive.read("xl/workbook.xml"))
     book.uncalculated = any(about.get("fullCalcOnLoad") in _TRUE for _, about in contents)
     sheets = {}
     for tag, about in contents:
@@ -90,53 +93,15 @@ def xlsx_annotations(archive: ZipFile) -> dict[str, Annotations]:
             part = posixpath.normpath(posixpath.join("xl", links[link])).lstrip("/")
             data = archive.read(part)
             found = _read_sheet(data, book)
-            found.comments = _comments(archive, part)
+            found.comments = comments_of(archive, part)
+            found.margins = [
+                *map(without_print_codes, found.margins),
+                *text_boxes_of(archive, part),
+            ]
             if book.raised_texts or _RAISED in data:
                 found.raised.add(_RAISED.decode())
             sheets[about["name"]] = found
     return sheets
-
-
-def _comments(archive: ZipFile, sheet: str) -> dict[Cell, str]:
-    """They are in a part of their own, to which the sheet's part links."""
-    folder, name = posixpath.split(sheet)
-    links = f"{folder}/_rels/{name}.rels"
-    comments: dict[Cell, str] = {}
-    if links not in archive.namelist():
-        return comments
-    for _, link in _elements(archive.read(links)):
-        part = posixpath.normpath(posixpath.join(folder, link.get("Target", ""))).lstrip("/")
-        if link.get("Type", "").endswith("/comments") and part in archive.namelist():
-            comments |= _read_comments(archive.read(part))
-    return comments
-
-
-def _read_comments(data: bytes) -> dict[Cell, str]:
-    pieces: dict[Cell, list[str]] = {}
-    current: list[str] = []
-
-    def start(tag: str, attributes: Attributes) -> None:
-        nonlocal current
-        if _local(tag) == "comment":
-            current = pieces.setdefault(_cell(attributes["ref"].partition(":")[0]), [])
-
-    parser = xml_parser()
-    parser.StartElementHandler = start
-    parser.CharacterDataHandler = lambda text: current.append(text)
-    parser.Parse(data, True)
-    return {cell: "".join(texts) for cell, texts in pieces.items()}
-
-
-def _elements(data: bytes) -> list[Element]:
-    found: list[Element] = []
-    parser = xml_parser()
-    parser.StartElementHandler = lambda tag, about: found.append(Element(_local(tag), about))
-    parser.Parse(data, True)
-    return found
-
-
-def _local(tag: str) -> str:
-    return tag.rpartition(":")[2]
 
 
 def _read_styles(book: _Book, elements: Iterable[Element]) -> None:
@@ -255,11 +220,6 @@ def _style_other_than(styles: Collection[str], book: _Book) -> str:
     return '(?: s="(?:{})")?'.format("|".join(one for one in numbers if one not in styles))
 
 
-def _cell(reference: str) -> Cell:
-    letters = reference.rstrip("0123456789")
-    return Cell(int(reference[len(letters) :]) - 1, column_number(letters))
-
-
 class _Scan:
     """Follows the XML parser through one sheet."""
 
@@ -267,6 +227,7 @@ class _Scan:
         self.book = book
         self.found = Annotations()
         self.place = Cell(-1, -1)
+        self.in_margin = False
         self._start_cell({})
 
     def _start_cell(self, attributes: Attributes) -> None:
@@ -278,10 +239,10 @@ class _Scan:
         self.in_value = False
 
     def start(self, tag: str, attributes: Attributes) -> None:
-        tag = _local(tag)
+        tag = local_name(tag)
         if tag == "c":
             following = Cell(self.place.row, self.place.column + 1)
-            self.place = _cell(attributes["r"]) if "r" in attributes else following
+            self.place = cell_at(attributes["r"]) if "r" in attributes else following
             self._start_cell(attributes)
         elif tag in ("v", "is"):
             self.has_slot = True
@@ -297,14 +258,20 @@ class _Scan:
                 self.found.hidden.append(self.place.row)
         elif tag == "mergeCell":
             corners = attributes["ref"].split(":")
-            self.found.merged.append(Merge(*_cell(corners[0]), *_cell(corners[-1])))
+            self.found.merged.append(Merge(*cell_at(corners[0]), *cell_at(corners[-1])))
+        elif tag in _MARGINS:
+            self.in_margin = True
+            self.found.margins.append("")
 
     def text(self, text: str) -> None:
         if self.in_value:
             self.value = self.value or text.strip()
+        elif self.in_margin:
+            self.found.margins[-1] += text
 
     def end(self, tag: str) -> None:
-        if _local(tag) != "c":
+        self.in_margin = False
+        if local_name(tag) != "c":
             return
         self.in_value = False
         if self.has_slot or self.has_formula or self.kind == "e":
