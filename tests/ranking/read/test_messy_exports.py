@@ -290,3 +290,30 @@ def test_a_last_row_that_may_sum_up_the_others(name, doubted):
 def test_a_record_that_names_several_sections(name, doubted):
     records = f"section,factor\nA,twist\nB,twist\n{name},twist\n"
     assert ("joint-section" in codes(rank(CUT, records=records))) == doubted
+
+
+@pytest.mark.parametrize(
+    ("names", "doubted"),
+    [
+        (["North 1", "north 1"], True),
+        (["N1", "n1"], True),
+        (["N 1", "N1"], True),
+        (["Ö1", "ö1"], True),
+        (["North 1", "North 2"], False),
+        (["N1", "N2"], False),
+    ],
+)
+def test_sections_whose_names_differ_only_in_case_or_spacing(names, doubted):
+    sections = "section,rails\n" + "".join(f"{name},green\n" for name in names)
+    assert ("sections-alike" in codes(rank(sections=sections))) is doubted
+
+
+@pytest.mark.parametrize(
+    ("text", "doubted"),
+    [("twist x6", True), ("twist (6)", True), ("twist 6 off", True), ("twist 3 m", False)],
+)
+def test_a_count_that_a_pattern_swallows(text, doubted):
+    keys = CUT.replace("limits", 'codes = ["twist*"], limits')
+    assert (
+        "count-in-code" in codes(rank(keys, records=f"position,factor\n1.5,{text}\n"))
+    ) is doubted

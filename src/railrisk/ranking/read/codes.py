@@ -17,6 +17,7 @@ from railrisk.ranking.read.keys import RankingStudy
 
 ANY_TEXT = "*"
 _SEPARATOR = re.compile(r"[\s/;,+&|]+")
+_COUNT = re.compile(r"(?i)(?<![^\s(])(?:[x×] ?\d+|\d+ ?(?:[x×]|off|nos?|pcs)|\(\d+\))(?![^\s).])")
 
 
 @dataclass(frozen=True)
@@ -132,6 +133,13 @@ class Codes:
             if others:
                 message = f"{quote(code.text)} does not count for {listing(map(quote, others))}."
                 self._context.findings.add(kinds.SEVERAL_CODES, file, message, facts=code.text)
+
+    def state_counts(self, seen: Sequence[Code], file: str) -> None:
+        """A pattern takes "twist x6" as one defect."""
+        for code in seen:
+            if code.factor is not None and _COUNT.search(code.text) and not self.names(code.text):
+                message = f"{quote(code.text)} counts like any other record of its factor."
+                self._context.findings.add(kinds.COUNT_IN_CODE, file, message, facts=code.text)
 
     def _resembled(self, text: str, present: set[str]) -> str | None:
         """The factor that a text may misspell, or name at more length.

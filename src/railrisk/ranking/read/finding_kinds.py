@@ -106,6 +106,21 @@ SEVERAL_CODES = Kind(
     advice="Give each defect a row. If the text is one code, name it in full under `codes` or "
     "`ignore`.",
 )
+SECTIONS_ALIKE = Kind(
+    code="sections-alike",
+    grade=Grade.DOUBT,
+    title="Two sections have nearly one name",
+    meaning="If they are one section, its records are parted, and each half looks better.",
+    advice="Delete one row and use one spelling, or give them clearly different names.",
+)
+COUNT_IN_CODE = Kind(
+    code="count-in-code",
+    grade=Grade.DOUBT,
+    title="A record's text seems to hold a count",
+    meaning="A pattern takes the whole text as one defect, so the factor may look better than "
+    "it is.",
+    advice="Give the number under `count`. If the text is one code, name it in full under `codes`.",
+)
 TRACKS_ALIKE = Kind(
     code="tracks-alike",
     grade=Grade.DOUBT,

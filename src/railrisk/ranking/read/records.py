@@ -95,6 +95,7 @@ def choose_records(table: gate.Table, codes: Codes, period: Period | None) -> Ch
             counts[code] += number
     codes.state_ignored(counts, found.distinct, table.file)
     codes.state_several(found.distinct, table.file)
+    codes.state_counts(found.distinct, table.file)
     factor = Known[int](
         found.mapped(lambda code: code.factor or 0, 0, np.int16),
         matters & found.mapped(lambda code: code.factor is not None, False, bool),

@@ -137,6 +137,9 @@ def _names(table: gate.Table) -> tuple[TextArray, Ints]:
                 "Rename or delete one. `columns` can join the line and the section into one name."
             ),
         )
+    else:
+        message = "{} differs from another section's name only in case or spacing. Each counts."
+        table.note(kinds.SECTIONS_ALIKE, SECTION, names.respelt(), message, facts=names.__getitem__)
     return pd.array(names.array(), dtype="str"), order
 
 
