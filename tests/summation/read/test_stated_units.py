@@ -3,7 +3,18 @@
 import re
 
 import pytest
-from support import codes, column, near, read_csv, refusal, report_text, study, total, write
+from support import (
+    codes,
+    column,
+    messages,
+    near,
+    read_csv,
+    refusal,
+    report_text,
+    study,
+    total,
+    write,
+)
 from support_summation import BOOK, NUMBERS, after, before, criterion
 
 import railrisk
@@ -255,3 +266,49 @@ def test_a_protocol_multiplies_all_its_factors_over_the_years():
 def test_a_stated_time_converts_its_own_row_beside_a_bare_one():
     result = total(NUMBERS + "1,1,0.01 per year\n2,1,0.5\n", OFTEN)
     assert before(result)["total"] == near(0.3 + 0.5)
+
+
+@pytest.mark.parametrize(
+    "log",
+    [
+        "severity_value,unit,likelihood_value\n400,kEUR,0.1\n900,,0.1\n",
+        "severity_value,unit,likelihood_value\n2,fatalities,0.1\n900,-,0.1\n",
+        "severity_value,likelihood_value,likelihood_unit\n1,2,per month\n1,900,\n",
+    ],
+)
+def test_a_gap_in_the_logs_own_columns_of_units_is_doubted(log):
+    assert "gives none for '900'" in messages(total(log, OFTEN + 'unit = "EUR"'), "unit-unclear")
+
+
+@pytest.mark.parametrize(
+    ("old", "keys", "doubted"), [("10", OFTEN, True), ("80 %", OFTEN, False), ("0.8", "", False)]
+)
+def test_a_new_frequency_in_per_cent_may_be_a_share_of_the_old(old, keys, doubted):
+    log = f"severity_value,likelihood_value,likelihood_value_after\n1,{old},50 %\n"
+    assert ("share-as-frequency" in codes(total(log, keys))) is doubted
+
+
+def test_so_may_a_candidates():
+    candidates = "mitigation,hazard,cost,likelihood_value_after\nFence,H1,5,50 %\n"
+    result = total("id,severity_value,likelihood_value\nH1,1,10\n", OFTEN, mitigations=candidates)
+    assert "'50 %'" in messages(result, "share-as-frequency")
+
+
+@pytest.mark.parametrize(
+    ("hazard", "effect", "doubted"),
+    [
+        ("H1", "likelihood_value_after", True),
+        ("Hit", "likelihood_value_after", False),
+        ("H1", "likelihood_factor", False),
+    ],
+)
+def test_a_candidates_likelihood_for_one_outcome_may_be_its_own(hazard, effect, doubted):
+    log = "id,split,outcome_share,severity_value,likelihood_value\nH1,Hit,0.1,9,2\nH2,Hit,0.9,1,2\n"
+    candidates = f"mitigation,hazard,cost,{effect}\nFence,{hazard},5,0.1\n"
+    assert ("lone-outcome" in codes(total(log, OFTEN, mitigations=candidates))) is doubted
+
+
+@pytest.mark.parametrize("words", ["No cascade", "not cascading", "Not part of a cascade"])
+def test_rows_that_deny_a_cascade_all_count(words):
+    log = f"severity_value,likelihood_value,cascade\n100,1,{words}\n200,1,{words}\n"
+    assert before(total(log, OFTEN))["total"] == near(300)

@@ -9,12 +9,14 @@ import numpy as np
 from railrisk.core.errors import listing
 from railrisk.core.results import Known
 from railrisk.core.scales import Scale, reaches
+from railrisk.core.sums import Mask
 from railrisk.inputs import gate
 from railrisk.inputs.matrices import shipped_matrices
 from railrisk.inputs.study import Context
 from railrisk.summation.model.names import Names
 from railrisk.summation.model.study import Basis
 from railrisk.summation.model.table import Axis, StatedSeverity
+from railrisk.summation.read import finding_kinds
 from railrisk.summation.read.columns import Role
 from railrisk.summation.read.spellings import Spellings
 
@@ -36,6 +38,8 @@ class Likelihoods:
 
     number: Known[float]
     per_hours: Known[float]
+    shares: Mask
+    """The rows that are written in per cent or the like."""
 
 
 @dataclass(frozen=True)
@@ -104,4 +108,10 @@ class AssessmentReader:
                 'For expected numbers, set likelihood = "frequency" in the study.',
             )
             number = np.minimum(number, 1.0)
-        return Likelihoods(Known(number, read.known), Known(per_hours, read.hourly))
+        return Likelihoods(Known(number, read.known), Known(per_hours, read.hourly), read.shares)
+
+    def note_shares(self, role: Role, rows: Mask) -> None:
+        """In place of 10 a year, 50 % may well mean 5. As a probability it is never the lower."""
+        if self.basis.frequencies:
+            message = "{} was read as the new frequency itself, and not as a share of the old one."
+            self.table.note(finding_kinds.SHARE_AS_FREQUENCY, role, rows, message)

@@ -1,5 +1,7 @@
 """Reads what the rows of a hazard log are about."""
 
+import re
+
 import numpy as np
 
 from railrisk.core.errors import counted, listing, quote
@@ -11,6 +13,7 @@ from railrisk.summation.read import columns, finding_kinds
 from railrisk.summation.read.assessments import names_of
 from railrisk.summation.read.spellings import Spellings
 
+_NO_CASCADE = re.compile(r"(?i)(does )?(no|not|non)[ -](an? |in an? |part of an? )?cascad")
 # Where a cell names two, the later one counts, since it closes less.
 _PRINCIPLES = {
     Principle.CODE_OF_PRACTICE.value: ("codes of practice", "CoP", "code"),
@@ -98,7 +101,7 @@ def _without_denials(names: Names) -> Names:
 def _cascades(context: Context, table: gate.Table) -> Names:
     """A column of yes and no says that rows cascade, but not which belong together."""
     written = _names(table, columns.CASCADE)
-    names = _without_denials(written)
+    names = _without_denials(written).renamed(lambda name: "" if _NO_CASCADE.match(name) else name)
     has_denials = bool((written.given & ~names.given).any())
     is_only_name = len([name for name in names.texts if name]) == 1
 

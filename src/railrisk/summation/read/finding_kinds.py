@@ -75,6 +75,21 @@ TARGET_UNCLEAR = Kind(
     meaning="It is credited on them all. If it acts on only one, the plans' totals are too low.",
     advice="Give each hazard an id of its own.",
 )
+LONE_OUTCOME = Kind(
+    code="lone-outcome",
+    grade=Grade.DOUBT,
+    title="A new likelihood for one outcome of a split event",
+    meaning="If it is the outcome's own, its share was taken twice, and the plans' totals are "
+    "too low.",
+    advice="Give the candidate a `likelihood_factor` instead, or name the `split` as its hazard.",
+)
+SHARE_AS_FREQUENCY = Kind(
+    code="share-as-frequency",
+    grade=Grade.DOUBT,
+    title="A new frequency is written as a share",
+    meaning="If it is a share of the old frequency, the risk after mitigation is wrong.",
+    advice="Write the frequency as a number. A candidate's share goes under `likelihood_factor`.",
+)
 LEVEL_WITHOUT_FIGURES = Kind(
     code="level-without-figures",
     grade=Grade.DOUBT,

@@ -87,6 +87,7 @@ def read_hazards(
     before = _assessment(reader, definitions, State.BEFORE)
     after = _assessment(reader, definitions, State.AFTER)
     _note_spare_units(table, before.likelihood, basis)
+    _note_new_shares(reader)
     mitigated = any(table.filled(role).any() for role in columns.ASSESSMENT[State.AFTER].estimates)
     if not mitigated and after.has_level.any():
         role = columns.ASSESSMENT[State.AFTER].level
@@ -176,6 +177,13 @@ def _note_spare_units(table: gate.Table, likelihood: StatedLikelihood, basis: Ba
         unconverted & stated.where(is_another_time),
         "{} is not used: the row's label or formula counts for the study's exposure.",
     )
+
+
+def _note_new_shares(reader: AssessmentReader) -> None:
+    """Where a number in per cent replaces one that is not."""
+    old, new = (columns.ASSESSMENT[state].likelihood_value for state in State)
+    if new in reader.table and (shares := reader.table.read(new).shares).any():
+        reader.note_shares(new, shares & ~reader.table.read(old).shares)
 
 
 def _units(table: gate.Table, basis: Basis) -> list[str]:

@@ -38,6 +38,8 @@ class _Target(NamedTuple):
     about: _About
     event: str
     """Its split event, its cascade, or else its description."""
+    share: float
+    """Of its split event; 1 if it has none."""
 
 
 def read_budget(
@@ -152,6 +154,7 @@ def _likelihood_changes(reader: AssessmentReader) -> list[Change]:
     roles = columns.CHANGE[Axis.LIKELIHOOD]
     labels = reader.labels(Axis.LIKELIHOOD, roles.label, roles.number)
     stated = reader.likelihoods(roles.number)
+    reader.note_shares(roles.number, stated.shares)
     if not reader.basis.exposure.text:
         reader.table.refuse(
             roles.number,
@@ -181,10 +184,11 @@ def _targets(study: Study) -> dict[str, list[_Target]]:
         entries = table.entries
         events = entries.split.or_else(entries.cascade).or_else(entries.hazard)
         subsets = zip(*map(entries.subset, SUBSETS), strict=True)
-        for name, split, about, event in zip(
-            entries.id, entries.split, subsets, events, strict=True
+        shares = np.where(table.outcome_share.known, table.outcome_share.values, 1.0).tolist()
+        for name, split, about, event, share in zip(
+            entries.id, entries.split, subsets, events, shares, strict=True
         ):
-            target = _Target(row, prefix + name, _About(*about), event)
+            target = _Target(row, prefix + name, _About(*about), event, share)
             for key in dict.fromkeys(fold(prefix + text) for text in (name, split) if text):
                 targets[key].append(target)
             row += 1
@@ -219,6 +223,20 @@ def _note_several_hazards(
         )
 
 
+def _note_lone_outcome(
+    context: Context, where: str, hazard: str, touched: Sequence[_Target]
+) -> None:
+    """A new likelihood for one outcome may be the outcome's own, which has its share in it."""
+    if len(touched) == 1 and touched[0].share < 1 and fold(hazard) == fold(touched[0].id):
+        message = (
+            f"{quote(hazard)} is one outcome of {quote(touched[0].event)}. The new likelihood was "
+            f"read as the event's, of which it takes a share of {touched[0].share:.4g}."
+        )
+        context.findings.add(
+            finding_kinds.LONE_OUTCOME, where, message, subject=hazard, facts=touched[0].share
+        )
+
+
 def _effects(reader: AssessmentReader, candidate: Sequence[int], study: Study) -> list[Effect]:
     table = reader.table
     problems = reader.context.problems
@@ -240,6 +258,8 @@ def _effects(reader: AssessmentReader, candidate: Sequence[int], study: Study) -
         if hazard and not touched:
             problems.add(where, _no_target(hazard, targets))
         _note_several_hazards(reader.context, where, hazard, touched)
+        if likelihood[line].label is not None or likelihood[line].number is not None:
+            _note_lone_outcome(reader.context, where, hazard, touched)
         rows = [target.row for target in touched]
         if any((candidate[line], row) in effects for row in rows):
             problems.add(
