@@ -75,6 +75,13 @@ ROWS_MERGED = Kind(
     meaning="Their cells are merged with the row above, so they count once.",
     advice="Unmerge the cells if each row is meant to count.",
 )
+VALUE_MERGED = Kind(
+    code="value-merged",
+    grade=Grade.DOUBT,
+    title="One merged value counts several times",
+    meaning="If it is a total of its rows, or meant for one column only, the answer is wrong.",
+    advice="Unmerge the cells, and give each its own value.",
+)
 HIDDEN_ROWS = Kind(
     code="hidden-rows",
     grade=Grade.DOUBT,

@@ -138,6 +138,8 @@ def _number(token: str) -> Fraction | None:
     body = re.sub(r"[x×*,' ]", "", token)
     if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", body):  # per 100.000 h may be per 100 h, or per 1e5
         return None
+    if re.fullmatch("10[3-9]", body):  # per 109 h is per 10^9 h that has lost its raised power
+        return None
     if re.fullmatch("000s?", body):
         return Fraction(1000)
     if power := re.fullmatch(r"(?:10\^|1?e)([-+]?[0-9]+)", body):

@@ -221,6 +221,13 @@ def test_a_basis_that_may_stand_in_place_of_the_hour_is_a_doubt(cell):
     assert codes(per(cell)) == ["basis-not-hourly"]
 
 
+@pytest.mark.parametrize(
+    "cell", ["crossing p.a.", "p.a. crossing", "annual train", "crossing a", "train x 100"]
+)
+def test_a_thing_with_more_beside_it_may_not_be_hourly(cell):
+    assert codes(per(cell)) == ["basis-not-hourly"]
+
+
 def test_a_basis_that_says_hour_is_no_doubt():
     result = per("widget hour")
     assert (result.data["functions"][0]["per"], codes(result)) == ("widget", [])

@@ -117,3 +117,35 @@ def test_money_with_three_decimals_may_be_thousands(kind, header, cell, keys, ex
 )
 def test_a_status_or_a_prompt_supports_nothing(text, stands):
     assert gate.is_argument(text, ["independent", "separate"]) == stands
+
+
+def places(header, *cells, keys=""):
+    role = gate.Role("value", gate.Position("km"), required=True)
+    rows = "".join(f"S{row}\t{cell}\n" for row, cell in enumerate(cells))
+    table = Opened(f"name\t{header}\n{rows}", role, keys=keys)
+    return table.read(role).tolist(), table
+
+
+@pytest.mark.parametrize("other", ["12m 20ch", "12 mi", "12m 440yd", "40 ch"])
+def test_an_m_among_miles_is_not_taken_as_metres(other):
+    assert "may be in miles or in metres" in refusal(places, "value", other, "12m")
+    assert places("value", other, "12 mi")[0][1] == near(19.312128)
+    assert places("value", other, "12 metres")[0][1] == near(0.012)
+
+
+def test_miles_whose_decimals_may_be_yards_are_a_doubt_that_the_study_settles():
+    assert places("value (mi)", "12.1320", "13.0440")[1].codes == ["unit-unclear"]
+    assert places("value (mi)", "12.1320", "13.5")[1].codes == []
+    for unit, miles in (("mi.yd", 12.75), ("mi", 12.132)):
+        values, table = places("value (mi)", "12.1320", keys=f'units = {{ value = "{unit}" }}')
+        assert (values, table.codes) == ([near(miles * 1.609344)], [])
+
+
+@pytest.mark.parametrize("header", ["value (x10-3 per year)", "value x10-3 per year"])
+def test_a_power_in_a_header_need_not_be_raised(header):
+    values, _ = one_value(gate.Rate(), header, "2", 'columns = { value = "$B" }')
+    assert values.tolist() == [near(2e-3 / 8760)]
+
+
+def test_a_power_that_has_sunk_into_its_base_is_no_number():
+    assert "no unit that is known" in refusal(one_value, gate.Rate(), "value (per 109 h)", "2")

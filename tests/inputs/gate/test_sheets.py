@@ -104,6 +104,22 @@ def test_a_formula_whose_zero_is_a_placeholder_has_no_value(either_scan):
     assert opened(VALUE).read(VALUE).tolist() == [13, 2]
 
 
+@pytest.mark.parametrize(("adds_up", "codes"), [(True, ["value-merged"]), (False, [])])
+def test_a_total_that_is_merged_over_several_rows_is_a_doubt(adds_up, codes):
+    role = gate.Role("value", gate.Number(), adds_up=adds_up)
+    book(lambda workbook: workbook.worksheets()[0].merge_range("B2:B3", 7), Log=LOG)
+    table = opened(role)
+    assert (table.read(role).tolist(), table.codes) == ([7, 7], codes)
+
+
+def test_a_number_that_is_merged_over_two_roles_is_a_doubt():
+    other = gate.Role("other", gate.Number())
+    rows = [["name", "value", "other"], ["A", 1, 2], ["B"]]
+    book(lambda workbook: workbook.worksheets()[0].merge_range("B3:C3", 7), Log=rows)
+    table = opened(VALUE, other)
+    assert (table.read(other).tolist(), table.codes) == ([2, 7], ["value-merged"])
+
+
 def test_a_row_merged_over_several_counts_once():
     def merge(workbook):
         workbook.worksheets()[0].merge_range("A2:A4", "A")

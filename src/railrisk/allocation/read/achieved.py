@@ -14,8 +14,8 @@ from railrisk.inputs.event_table import Register
 from railrisk.inputs.study import Context, TableRef
 
 RATE = gate.Role("rate", gate.Rate(), also=("achieved rate", "failure rate", "achieved"))
-FAILURES = gate.Role("failures", gate.Count())
-HOURS = gate.Role("hours", gate.Duration(default="h"), also=("operating hours",))
+FAILURES = gate.Role("failures", gate.Count(), adds_up=True)
+HOURS = gate.Role("hours", gate.Duration(default="h"), also=("operating hours",), adds_up=True)
 EVENT = gate.Role("event", gate.Name(), also=("top event",))
 SOURCE = gate.Role("source", gate.Argument(), also=("evidence", "reference"), descriptive=True)
 ACHIEVED = gate.Layout(

@@ -13,6 +13,7 @@ from railrisk.allocation.read.finding_kinds import BASIS_NOT_HOURLY
 from railrisk.inputs import gate
 from railrisk.inputs.quantities import HOURS
 from railrisk.inputs.text import fold
+from railrisk.inputs.units import says_how_often, tokens
 
 PER = gate.Role("per", gate.Name(), also=("thr per", "thr basis"))
 _LEADING_PER = re.compile(r"^(per\s+|1?\s*/\s*|1\s+)+(?=\S)", re.IGNORECASE)
@@ -63,12 +64,21 @@ def _names_another_time(cell: str) -> bool:
 
 def _is_hourly(cell: str) -> bool:
     """Each noun counts: a train journey is a journey, and a km of line is a km."""
-    if not cell or _HOURLY.search(cell):
+    if not cell:
+        return True
+    if any(says_how_often(word) and word != "hourly" for word in tokens(cell)):
+        return False
+    if _HOURLY.search(cell):
         return True
     if _MULTIPLE.match(cell):
         return False
-    phrases = [_words(phrase) for phrase in re.split(r"\s(?:of|per|and)\s|/", cell)]
-    return all(words and _THINGS.fullmatch(words[-1]) for words in phrases)
+    return all(map(_ends_in_a_thing, re.split(r"\s(?:of|per|and)\s|/", cell)))
+
+
+def _ends_in_a_thing(phrase: str) -> bool:
+    """Whatever follows the thing, even a letter or a number, may change what is meant."""
+    words = re.findall(r"[^\W_]+", phrase.casefold())
+    return bool(words) and _THINGS.fullmatch(words[-1]) is not None
 
 
 def _words(cell: str) -> list[str]:

@@ -18,7 +18,7 @@ JUNCTIONS = (Junction.OR, Junction.AND)
 
 PARENT = gate.Role("parent", gate.Name(), also=("part of",))
 GATE = gate.Role("gate", gate.Label(), also=("logic",), required=True)
-SHARE = gate.Role("share", gate.Fraction())
+SHARE = gate.Role("share", gate.Fraction(), adds_up=True)
 RATE = gate.Role("rate", gate.Rate(), also=("fixed rate",))
 DOWN_TIME = gate.Role("down_time", gate.Duration(), also=("safe down time", "sdt"))
 INDEPENDENCE = gate.Role(

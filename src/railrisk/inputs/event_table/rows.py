@@ -39,8 +39,8 @@ SOURCE = gate.Role(
     descriptive=True,
 )
 PROBABILITY = gate.Role("probability", gate.Fraction(), also=("prob", "p"))
-OCCURRENCES = gate.Role("occurrences", gate.Count())
-OPPORTUNITIES = gate.Role("opportunities", gate.Count())
+OCCURRENCES = gate.Role("occurrences", gate.Count(), adds_up=True)
+OPPORTUNITIES = gate.Role("opportunities", gate.Count(), adds_up=True)
 RATE = gate.Role("rate", gate.Rate(), also=("failure rate",))
 DURATION = gate.Role("duration", gate.Duration())
 DOWN_TIME = gate.Role(

@@ -143,7 +143,10 @@ def _split(text: str, mark: Mark, rules: UnitRules, joined: bool) -> Written:
     if rules.is_rate:
         body = _ONCE.sub("1 ", body)
     if joined and re.search(r"\d \d", body) and not re.search(r"\d 1/", body):
-        raise BadValue(f"{quote(text)} joins two numbers. Give each column its unit in the header.")
+        raise BadValue(
+            f"{quote(text)} joins two numbers, which are not added up. Under `columns`, name one "
+            "column that holds the whole. For miles and yards, give each header its unit."
+        )
     parts = _PREFIX.fullmatch(body)
     assert parts is not None
     sign, prefix, rest = parts.groups("")

@@ -6,16 +6,18 @@ import numpy as np
 
 from railrisk.core.sums import Floats, Mask
 from railrisk.inputs import units
-from railrisk.inputs.gate.amounts import Group, Written, scaled
+from railrisk.inputs.finding_kinds import UNIT_UNCLEAR
+from railrisk.inputs.gate.amounts import Amounts, Group, Written, scaled
 from railrisk.inputs.gate.column import Column
 from railrisk.inputs.gate.quantity import Quantity
-from railrisk.inputs.gate.unit_rules import UnitRules
+from railrisk.inputs.gate.unit_rules import UnitRules, units_line
 from railrisk.inputs.gate.values import Numbers
 from railrisk.inputs.positions import compound_position
 from railrisk.inputs.quantities import Mark
 from railrisk.inputs.units import Unit
 
 _LONGEST_MILE = 1.25  # between two mileposts, in miles
+_IMPERIAL = {units.LENGTHS[name].size for name in ("mi", "ch", "yd")}
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,34 @@ class Length(Quantity[Numbers]):
     def read(self, column: Column) -> Numbers:
         amounts = self.amounts(column, self.bare or self.unit)
         stated = amounts.stated.unit.text if amounts.stated else ""
+        _refuse_m_among_miles(column, amounts)
+        if column.units.study is None:
+            self._note_yards_as_decimals(column, amounts)
         return replace(self.numbers(column, amounts), unit=stated)
+
+    def _note_yards_as_decimals(self, column: Column, amounts: Amounts) -> None:
+        """A mile has 1,760 yards, so in mi.yd the decimals never reach .1760."""
+        for group in amounts.groups:
+            noun = (group.unit or self._bare).noun or units.LENGTHS[self.unit]
+            if noun != units.MILE or group.own:
+                continue
+            decimals = np.round(np.abs(amounts.numbers[group.rows]) % 1 * 10_000, 4)
+            if (decimals < 1760).all() and (decimals % 100 != 0).any():
+                message = "{} may be miles and yards, and was read as decimal miles."
+                hint = f'If so: {units_line(column, "mi.yd")} If not, give the unit "mi".'
+                column.note(UNIT_UNCLEAR, group.rows, message, hint)
+
+
+def _refuse_m_among_miles(column: Column, amounts: Amounts) -> None:
+    """Beside 12m 20ch, 12m is hardly twelve metres."""
+    nouns = [group.unit.noun for group in amounts.groups if group.unit and group.unit.noun]
+    if any(noun.size in _IMPERIAL for noun in nouns):
+        rows = column.rows_of(column.cells.matching(r"^[-+]?[\d.,]+ ?m$")) & ~amounts.refused
+        column.refuse(
+            rows,
+            "{} may be in miles or in metres, since its column has miles or chains too. "
+            "Write mi or metres, or give the chains too.",
+        )
 
 
 def _whole_miles(numbers: Floats, yards: bool) -> Floats:

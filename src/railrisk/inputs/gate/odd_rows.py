@@ -1,4 +1,4 @@
-"""The rows under a header that are no data: blanks, units, totals, headings and merged rows."""
+"""The rows under a header that are no data: blanks, units, totals and headings."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -9,7 +9,7 @@ import numpy as np
 
 from railrisk.core.errors import listing, quote
 from railrisk.core.sums import Ints, Mask
-from railrisk.inputs.finding_kinds import ROWS_LEFT_OUT, ROWS_MERGED, STATISTIC_COUNTED
+from railrisk.inputs.finding_kinds import ROWS_LEFT_OUT, STATISTIC_COUNTED
 from railrisk.inputs.gate.body import Body
 from railrisk.inputs.gate.place import rows_named
 from railrisk.inputs.gate.roles import Role
@@ -261,20 +261,3 @@ def _keep_remarks_in_their_column(body: Body, serving: Serving) -> None:
         if covering:
             rows = (range(merge.top, min(merge.bottom + 1, body.stop)) for merge in covering)
             body.replace(number, body.cells(number).blanked(body.among(chain(*rows))))
-
-
-def drop_merged_rows(body: Body, serving: Serving) -> None:
-    """A row counts no more if each of its cells that count is blank, or merged from above."""
-    if not any(merge.bottom > merge.top for merge in body.grid.merged):
-        return
-    some = np.zeros(len(body), bool)
-    every = np.ones(len(body), bool)
-    for number in serving:
-        continued = body.continued(number)
-        some |= continued
-        every &= continued | body.cells(number).rows_in(State.EMPTY)
-    if (merged := some & every).any():
-        numbers = body.place.rows[merged]
-        message = f"Merged with the row above, and counted once with it: {rows_named(numbers)}."
-        body.place.note(ROWS_MERGED, message, facts=len(numbers))
-        body.drop(merged, "merged with the row above")

@@ -8,7 +8,7 @@ import numpy as np
 
 from railrisk.core.errors import Problems, listing, nearest, quote, suggest
 from railrisk.core.reading import Reading
-from railrisk.inputs.gate import odd_rows, selection, spare_columns, surroundings
+from railrisk.inputs.gate import merged_cells, odd_rows, selection, spare_columns, surroundings
 from railrisk.inputs.gate.body import Body
 from railrisk.inputs.gate.header import Header, Matcher
 from railrisk.inputs.gate.opening import open_file
@@ -161,7 +161,7 @@ def _drop_odd_rows(body: Body, roles: Mapping[str, Role[Any]], layout: Layout) -
     body.prepare(serving)
     odd_rows.note_data_above(body, serving)
     odd_rows.drop_odd_rows(body, serving, layout.headings)
-    odd_rows.drop_merged_rows(body, serving)
+    merged_cells.drop_merged_rows(body, serving)
     if not len(body):
         raise body.place.stop(
             f"there are no rows under the header in {header.rows_named}. Add some."
@@ -191,6 +191,7 @@ def _select_rows(
     if not len(body):
         raise body.place.stop("the study's filters leave no rows. Correct `only` or `except`.")
     selection.note_marked_rows(body, header.used)
+    merged_cells.note_shared_values(body, serving_roles(header, roles))
     odd_rows.note_statistics(body, serving_roles(header, roles))
     counting = [number for number, names in repeating.items() if not _only_describe(names, roles)]
     selection.note_comments(body, sorted(counting))

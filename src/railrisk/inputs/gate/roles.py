@@ -24,6 +24,8 @@ class Role(Generic[Values_co]):
     """Of several columns that fit, the first will do."""
     dispensable: bool = False
     """An error cell is a blank."""
+    adds_up: bool = False
+    """Its values are totals, so one that is merged over several rows may be theirs together."""
     header: str = ""
     """Its header, where the study names that elsewhere than under `columns`."""
     shared: bool = False

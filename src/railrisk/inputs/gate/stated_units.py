@@ -45,6 +45,7 @@ _TIME_BETWEEN = re.compile(
     r"(?i)(?<![a-z])(interval|between|return.?period|headway|mt[bt][a-z]{1,3}(?![a-z]))"
 )
 _JOINT = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")  # in FreqPerHour and LossKEUR
+_SUNKEN_POWER = re.compile(r"(?<![\d.,])10 ?[-−–](?=\d(?!\d))")  # x10-3, as a CSV file has it
 _RANGE = re.compile(r"0(\.0)? ?(-|–|to|\.\.+) ?1(\.0)?")
 # What a header may say of a rate or an amount with no bearing on its unit. Any other word may have.
 _QUALIFIER = re.compile(
@@ -164,6 +165,7 @@ def _names_role(remark: str, name: str, rules: UnitRules) -> bool:
 
 def _remark(text: str, rules: UnitRules, source: str) -> _Said:
     """A text that should be a unit, all of it."""
+    text = _SUNKEN_POWER.sub("10^-", text)
     if unit := rules.parse(text):
         return _Said(source, unit, "")
     if _RANGE.fullmatch(text):
@@ -174,7 +176,7 @@ def _remark(text: str, rules: UnitRules, source: str) -> _Said:
 
 def _name(text: str, rules: UnitRules, own_name: str, *, has_remark: bool) -> _Said:
     """A header without its remarks: a name, with perhaps a unit in it."""
-    words = tokens(_JOINT.sub(" ", text))
+    words = tokens(_JOINT.sub(" ", _SUNKEN_POWER.sub("10^-", text)))
     is_all_name = key(text) == own_name and "per" not in words[1:-1]
     if rules.free and is_all_name:  # a factor may be called Twist in
         return _Said("the header", None, "")

@@ -43,6 +43,7 @@ COUNT = gate.Role(
     "count",
     gate.Count(),
     also=("quantity", "qty", "defect count", "number of defects"),
+    adds_up=True,
     reports_placeholders=False,
 )
 RECORDS = gate.Layout(

@@ -26,8 +26,8 @@ from railrisk.ranking.read.value_columns import ValueColumns
 SECTION = gate.Role(
     "section", gate.Name(), also=(*roles.SECTION_HEADERS, "id", "name"), descriptive=True
 )
-LENGTH = gate.Role("length", gate.Length("km"), also=("length km",))
-COST = gate.Role("cost", gate.Money(), also=("overhaul cost",))
+LENGTH = gate.Role("length", gate.Length("km"), also=("length km",), adds_up=True)
+COST = gate.Role("cost", gate.Money(), also=("overhaul cost",), adds_up=True)
 TIE_BREAK = gate.Role("tie_break", gate.Number(signed=True))
 SECTIONS = gate.Layout(
     "sections",

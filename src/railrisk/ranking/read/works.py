@@ -24,7 +24,7 @@ SECTION = gate.Role(
     descriptive=True,
 )
 WORK = gate.Role("work", gate.Name(), also=("work name", "job"), required=True)
-COST = gate.Role("cost", gate.Money(), also=("price",), required=True)
+COST = gate.Role("cost", gate.Money(), also=("price",), required=True, adds_up=True)
 FACTORS = gate.Role("factors", gate.Prose(), also=("factor", "repairs"), required=True)
 WORKS = gate.Layout("works", [SECTION, WORK, COST, FACTORS, DECISION])
 

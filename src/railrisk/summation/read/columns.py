@@ -146,7 +146,7 @@ LIKELIHOOD_UNIT = gate.Role(
     "likelihood_unit", gate.Prose(), also=("frequency unit", "frequency units", "rate unit")
 )
 SPLIT = gate.Role("split", gate.Name(), reports_placeholders=False)
-OUTCOME_SHARE = gate.Role("outcome_share", gate.Fraction())
+OUTCOME_SHARE = gate.Role("outcome_share", gate.Fraction(), adds_up=True)
 CASCADE = gate.Role("cascade", gate.Name(), reports_placeholders=False)
 DEMANDS = gate.Role("demands", gate.Number())
 PRINCIPLE = gate.Role(

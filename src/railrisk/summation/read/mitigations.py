@@ -10,6 +10,7 @@ from railrisk.core.errors import listing, quote, suggest
 from railrisk.core.results import Known
 from railrisk.core.sums import Floats
 from railrisk.inputs import gate
+from railrisk.inputs.finding_kinds import VALUE_MERGED
 from railrisk.inputs.study import Context
 from railrisk.inputs.text import fold
 from railrisk.summation.model.candidates import Budget, Change, Effect
@@ -58,6 +59,9 @@ def read_budget(
     places = {name: place for place, name in enumerate(dict.fromkeys(written))}
     candidate = [places[name] for name in written]
     costs = table.read(columns.COST.holding(gate.Money(keys.budget.currency)))
+    shared = table.continued(columns.COST) & (np.diff(candidate, prepend=-1) != 0)
+    message = "{} is merged over several mitigations, and was counted in full for each."
+    table.note(VALUE_MERGED, columns.COST, shared, message)
     table.refuse(
         columns.MITIGATION,
         ~np.any([table.filled(role) for role in columns.EFFECTS], axis=0),
