@@ -1,6 +1,7 @@
 """A candidate earns no credit that is in doubt, and a plan claims no more than it keeps."""
 
 import pytest
+import xlsxwriter
 from support import codes, messages, near, refusal, total
 from support_summation import BOOK, NUMBERS, criterion
 
@@ -77,3 +78,15 @@ def test_a_candidate_without_a_cost_is_refused_and_the_advice_works():
     assert "'m' has no cost" in refusal(total, ONE, EUROS, mitigations=lines)
     table = 'tables.mitigations = { file = "mitigations.csv", except = { mitigation = "m" } }\n'
     assert least(total(ONE, EUROS + table)) == near(50)
+
+
+@pytest.mark.parametrize(("second", "doubts"), [("fence", 0), ("sign", 1)])
+def test_a_cost_that_is_merged_over_two_candidates_is_a_doubt(second, doubts):
+    with xlsxwriter.Workbook("m.xlsx") as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.write_row(0, 0, FACTOR.strip().split(","))
+        sheet.write_row(1, 0, ["fence", "A", None, 0.5])
+        sheet.write_row(2, 0, [second, "B", None, 0.5])
+        sheet.merge_range("C2:C3", 60)
+    result = total(ONE + "B,1000,0.1\n", EUROS + 'tables.mitigations = "m.xlsx"\n')
+    assert codes(result).count("value-merged") == doubts
