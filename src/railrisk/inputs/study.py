@@ -21,6 +21,7 @@ from railrisk.inputs.sources import Sources, is_absolute
 from railrisk.inputs.table_keys import TableFile as TableFile
 from railrisk.inputs.table_keys import TableRef as TableRef
 from railrisk.inputs.text import key, to_utf8
+from railrisk.inputs.units import Unit
 
 FORMAT = 2
 MOST_BYTES = 4 << 20
@@ -90,6 +91,8 @@ class Context:
     """The paths of the keys that nobody has confirmed."""
     sheets_taken: set[str] = field(default_factory=set)
     """The names of the study's tables, and of the sheets that it gives them."""
+    money_units: dict[str, Unit] = field(default_factory=dict)
+    """Each column of costs that has been read, and its unit."""
     _given: set[str] = field(default_factory=set)
 
     def for_part(self, name: str) -> "Context":

@@ -13,7 +13,7 @@ from functools import cache
 from typing import NamedTuple
 
 import pytest
-from support import codes, near, write
+from support import codes, messages, near, write
 from support_tables import COMMANDS, SAMPLES
 
 import railrisk
@@ -144,7 +144,8 @@ def restated(at, unit, place):
 def test_a_quantity_in_another_unit_or_place_gives_the_same_result(at, unit, place):
     outcome = restated(at, unit, place).run()
     assert has_clean_figures(at.kind, outcome)
-    assert codes(outcome) == codes(clean(at.kind))
+    other_tables = messages(outcome, "unit-unclear").count("The positions have no unit")
+    assert codes(outcome) == ["unit-unclear"] * other_tables + codes(clean(at.kind))
 
 
 @pytest.mark.parametrize(

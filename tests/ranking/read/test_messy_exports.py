@@ -53,6 +53,19 @@ def test_an_unreadable_start_does_not_take_the_unit_from_the_others():
     assert column(result.data["sections"], "incomplete") == [False, True]
 
 
+@pytest.mark.parametrize(("unit", "red"), [("mi", "B"), ("km", "A")])
+def test_bare_positions_beside_sections_in_another_unit_than_the_study(unit, red):
+    write("r.csv", "position,factor\n17,twist\n")
+    sections = "section,start (mi),end (mi)\nA,10,11\nB,11,20\n"
+    assert "are in mi" in messages(
+        rank(TWIST + 'tables.records = "r.csv"', sections=sections), "unit-unclear"
+    )
+    table = f'tables.records = {{ file = "r.csv", units.position = "{unit}" }}'
+    settled = rank(TWIST + table, sections=sections)
+    assert "unit-unclear" not in codes(settled)
+    assert [row["section"] for row in settled.data["sections"] if row["records"]] == [red]
+
+
 def test_a_table_without_a_unit_beside_one_in_miles_and_chains():
     write("r.csv", "position,factor\n12.10,twist\n")
     write("i.csv", "start,end\n12.00,12.20\n")

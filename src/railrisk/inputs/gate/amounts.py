@@ -30,7 +30,7 @@ from railrisk.inputs.quantities import (
 )
 from railrisk.inputs.tables.cells import State, encode, flags
 from railrisk.inputs.tables.grid import PER_CENT_FORMAT
-from railrisk.inputs.units import Unit
+from railrisk.inputs.units import MEASURES, Unit
 
 _PLAIN = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?$"
 _DOUBTFUL = r"^[+-]?[1-9]\d{0,2}\.\d{3}$"
@@ -222,6 +222,10 @@ def _row_units(
     for code, text in zip(np.flatnonzero(occurring), units.words(occurring), strict=True):
         here = rows & (units.all_codes() == code)
         if unit := rules.parse(text):
+            if unit.multiple and text.strip().casefold() in MEASURES.nouns:
+                message = f"The unit {quote(text)} of {{}} may be a length. It counts as million."
+                hint = "If it is one, list the column of units under `unused`."
+                column.note(UNIT_UNCLEAR, here, message, hint)
             yield unit, here
         else:
             message = (
@@ -235,6 +239,9 @@ def _row_units(
 def _note_missing_unit(column: Column, rules: UnitRules, rows: Mask, filled: Mask) -> None:
     """A column of units leaves these rows open, and nothing else gives their unit."""
     units = column.units.column
+    if doubted := column.units.doubted:
+        message = f"Column {doubted} may give the unit of {{}}, which was read as a bare number."
+        column.note(UNIT_UNCLEAR, rows, message, units_line(column, rules.example))
     if units is None:
         return
     others_have_one = (filled & units.rows_in(State.VALUE)).any()

@@ -32,6 +32,8 @@ class Body:
         self.stop = max(self.start, min(len(self.grid), place.ref.last_row or len(self.grid)))
         self.units_row: dict[int, str] = {}
         """Column: what a row of units says of it."""
+        self.units_in_doubt: dict[str, int] = {}
+        """Role: a column of units that may be its own, or another column's."""
         self._cells: dict[int, Cells] = {}
         place.rows = np.arange(self.start + 1, self.stop + 1, dtype=np.int32)
         place.skipped = np.zeros(len(self), bool)

@@ -40,6 +40,8 @@ class UnitTexts:
     """The sheet's name, and the notes on other sheets."""
     column: Cells | None = None
     """A column of units, row by row."""
+    doubted: str = ""
+    """The name of a column of units that may be another column's, and is not applied."""
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from railrisk.inputs.gate.roles import Layout, Role
 from railrisk.inputs.gate.spare_columns import SeenColumn
 from railrisk.inputs.gate.table import Table
 from railrisk.inputs.gate.titles import find_columns
+from railrisk.inputs.gate.unit_columns import find_unit_columns
 from railrisk.inputs.study import Context, TableRef
 from railrisk.inputs.tables.grid import letter
 from railrisk.inputs.text import key
@@ -172,7 +173,7 @@ def _find_unit_columns(body: Body, roles: Mapping[str, Role[Any]]) -> dict[str, 
     """Role: the column that holds its units."""
     listed = [text for text in body.place.ref.unused if "*" not in text]
     free = set(body.numbers) - {*body.header.used, *spare_columns.listed_columns(body, listed)}
-    return spare_columns.find_unit_columns(body, serving_roles(body.header, roles), free)
+    return find_unit_columns(body, serving_roles(body.header, roles), free)
 
 
 def _select_rows(

@@ -1,4 +1,4 @@
-"""The columns that no role takes. Each gives units, is declared by the study, or is reported."""
+"""The columns that no role takes. Each is declared by the study, or reported."""
 
 import re
 from collections import Counter, defaultdict
@@ -11,16 +11,11 @@ import numpy as np
 from railrisk.core.errors import listing, nearest, quote
 from railrisk.inputs.finding_kinds import COLUMN_ABSENT, COLUMN_IGNORED, COLUMN_REPEATED
 from railrisk.inputs.gate.body import Body
-from railrisk.inputs.gate.odd_rows import Serving
 from railrisk.inputs.gate.place import toml
-from railrisk.inputs.gate.roles import Role
 from railrisk.inputs.gate.titles import find_columns, remark, without_remark
-from railrisk.inputs.tables.cells import Cells, State
+from railrisk.inputs.tables.cells import State
 from railrisk.inputs.tables.grid import letter
 from railrisk.inputs.text import fits, key
-
-_UNIT_HEADER = re.compile(r"(?:units?|uom)(?:of(?:measure(?:ment)?$)?)?(.*)|(.*?)(?:units?|uom)")
-_MOST_UNITS = 50  # different ones in a column of units
 
 
 @dataclass(frozen=True)
@@ -101,62 +96,6 @@ def listed_columns(body: Body, references: Sequence[str]) -> list[int]:
     return sorted(found)
 
 
-def find_unit_columns(body: Body, serving: Serving, free: Collection[int]) -> dict[str, int]:
-    """Role: the column that gives its unit, row by row."""
-    found: dict[str, int] = {}
-    for number in sorted(free):
-        header = _UNIT_HEADER.fullmatch(key(body.header.names[number][:200]))
-        if header is None:
-            continue
-        stem = header[1] or header[2]
-        served = _named_by(body, serving, stem) if stem else _beside(body, serving, number)
-        for role in served:
-            found.setdefault(role.name, number)
-    return found
-
-
-def _named_by(body: Body, serving: Serving, stem: str) -> list[Role[Any]]:
-    return [
-        role
-        for number, roles in serving.items()
-        for role in roles
-        if role.kind.has_unit and stem in (key(role.name), key(body.header.names[number]))
-    ]
-
-
-def _beside(body: Body, serving: Serving, number: int) -> list[Role[Any]]:
-    """A column called Unit serves the numbers beside it that its texts fit: left first."""
-    cells = body.cells(number)
-    texts = cells.words(cells.occurring() & (cells.states == State.VALUE))[:_MOST_UNITS]
-    served: list[Role[Any]] = []
-    for neighbours in (range(number - 1, -1, -1), body.numbers[number + 1 :]):
-        for neighbour in neighbours:
-            if neighbour not in serving:
-                break
-            for role in serving[neighbour]:
-                alike = not served or _same_family(role, served[0])
-                if alike:
-                    fitting = any(map(role.kind.is_unit, texts))
-                else:
-                    fitting = _fills_other_rows(body, neighbour, cells, role)
-                if fitting:
-                    served.append(role)
-        if served:
-            break
-    return served
-
-
-def _same_family(role: Role[Any], other: Role[Any]) -> bool:
-    return isinstance(role.kind, type(other.kind)) or isinstance(other.kind, type(role.kind))
-
-
-def _fills_other_rows(body: Body, number: int, units: Cells, role: Role[Any]) -> bool:
-    """Whether the units fit another kind of number in the rows where that one is given."""
-    rows = body.cells(number).rows_in(State.VALUE) & units.rows_in(State.VALUE)
-    texts = units.words(units.occurring(rows))[:_MOST_UNITS]
-    return bool(texts) and all(map(role.kind.is_unit, texts))
-
-
 def account_for(body: Body, taken: Collection[int], free_roles: Sequence[str]) -> None:
     """Put each column on record that is not `taken`, and report those that nothing explains."""
     place = body.place
@@ -216,6 +155,7 @@ def reference_to(body: Body, number: int) -> str:
 def _meant_role(title: str, roles: Sequence[str]) -> str | None:
     """A role that a header misspells, or names among other words."""
     words = set(re.findall(r"[^\W_]+", title.casefold()))
+    words |= {word.removesuffix("s") for word in words}
     named = [role for role in roles if set(role.split("_")) <= words]
     return nearest(title.replace(" ", "_"), roles, 0.8) or max(named, key=len, default=None)
 

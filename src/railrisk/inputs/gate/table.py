@@ -161,6 +161,8 @@ class Table:
             study=self._place.ref.units.get(role.name),
             column=None if unit_column is None else self._body.cells(unit_column),
         )
+        if role.name in self._body.units_in_doubt and unit_column is None:
+            texts = replace(texts, doubted=self._body.named(self._body.units_in_doubt[role.name]))
         if len(numbers) != 1:
             return texts
         return replace(

@@ -7,7 +7,6 @@ from fractions import Fraction
 from railrisk.core.errors import BadValue, listing, quote, refuse
 from railrisk.core.progress import progress
 from railrisk.inputs import gate
-from railrisk.inputs.finding_kinds import UNIT_UNCLEAR
 from railrisk.inputs.quantities import parse_number
 from railrisk.inputs.study import Context, check, open_study
 from railrisk.ranking.model.colours import COLOURS
@@ -24,6 +23,7 @@ from railrisk.ranking.read.measurements import (
     read_measurements,
 )
 from railrisk.ranking.read.named_sections import named_sections
+from railrisk.ranking.read.position_units import state_assumed_units
 from railrisk.ranking.read.sections import (
     SectionsTable,
     open_sections,
@@ -175,7 +175,7 @@ def _read(context: Context, keys: RankingStudy, opened: _Opened) -> Study:
         )
         study = replace(study, measurements=along)
     _check_sections(context, opened, study)
-    _state_decimal_miles(context, opened)
+    state_assumed_units(context, opened.by_name().values(), keys.unit)
     units = [own.values.index_units for own in (opened.sections, opened.measurements) if own]
     return replace(study, index_units=dict(ChainMap(*units)))
 
@@ -278,22 +278,3 @@ def _check_sections(context: Context, opened: _Opened, study: Study) -> None:
     elif per_length:
         message = f"{{}} has no length to count records by. Give it a `length`, {per_section}"
         refuse_sections(opened.sections.table, ~sections.length.known, message)
-
-
-def _state_decimal_miles(context: Context, opened: _Opened) -> None:
-    """Miles.yards and miles.chains look like decimals, so a table's unit may be forgotten."""
-    units = {}
-    for table in opened.by_name().values():
-        read_as = table.reading.units
-        units[table] = read_as.get("position") or read_as.get("start", "")
-    dotted = [table for table, unit in units.items() if unit.startswith("mi.")]
-    for table, unit in units.items():
-        if dotted and unit.endswith("assumed") and table not in dotted:
-            other = units[dotted[0]].split(",")[0]
-            message = (
-                f"The positions have no unit, and were read as decimal numbers. Those of "
-                f"{dotted[0].file} are in {other}."
-            )
-            role = "position" if "position" in table.reading.units else "start"
-            hint = table.advice(f'units = {{ {role} = "{other}" }}')
-            context.findings.add(UNIT_UNCLEAR, table.file, message, facts=message, hint=hint)
