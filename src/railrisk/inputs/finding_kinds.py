@@ -146,6 +146,13 @@ UNIT_UNCLEAR = Kind(
     meaning="If the numbers are in another unit than was taken, the answer is wrong.",
     advice="State the column's unit under `units`.",
 )
+FACTOR_UNCLEAR = Kind(
+    code="factor-unclear",
+    grade=Grade.DOUBT,
+    title="A factor may be a reduction",
+    meaning="A factor is the share that remains. If 20 % is what is taken away, it is 80 %.",
+    advice="Give the share that remains. If the column does, name it by its letter.",
+)
 UNITS_DISAGREE = Kind(
     code="units-disagree",
     grade=Grade.DOUBT,

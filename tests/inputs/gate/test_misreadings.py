@@ -149,3 +149,17 @@ def test_a_power_in_a_header_need_not_be_raised(header):
 
 def test_a_power_that_has_sunk_into_its_base_is_no_number():
     assert "no unit that is known" in refusal(one_value, gate.Rate(), "value (per 109 h)", "2")
+
+
+@pytest.mark.parametrize(("last", "codes"), [("13.61", ["unit-unclear"]), ("13.85", [])])
+def test_a_mileage_whose_decimals_may_be_chains_is_a_doubt(last, codes):
+    _, table = places("Mileage", "12.20", last, keys='columns = { value = "Mileage" }')
+    assert table.codes == codes
+
+
+def test_measurements_in_two_units_are_settled_as_their_refusal_says():
+    role = gate.Role("value", gate.Measurement())
+    content = "name,value\nA,120 km/h\nB,70 mph\n"
+    line = 'units = { value = "km/h" }'
+    assert line in refusal(Opened(content, role).read, role)
+    assert Opened(content, role, keys=line).read(role).tolist() == [120, near(70 * 1.609344)]

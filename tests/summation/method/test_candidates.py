@@ -2,7 +2,7 @@
 
 import pytest
 import xlsxwriter
-from support import codes, messages, near, refusal, total
+from support import codes, messages, near, refusal, total, write
 from support_summation import BOOK, NUMBERS, criterion
 
 EUROS = 'unit = "EUR"\nexposure = "1 y"\nbudget.money = 100\n'
@@ -90,3 +90,20 @@ def test_a_cost_that_is_merged_over_two_candidates_is_a_doubt(second, doubts):
         sheet.merge_range("C2:C3", 60)
     result = total(ONE + "B,1000,0.1\n", EUROS + 'tables.mitigations = "m.xlsx"\n')
     assert codes(result).count("value-merged") == doubts
+
+
+@pytest.mark.parametrize(
+    ("header", "named", "doubts"),
+    [
+        ("Likelihood reduction", "Likelihood reduction", ["factor-unclear"]),
+        ("Reduction factor", "Reduction factor", ["factor-unclear"]),
+        ("Effectiveness", "Effectiveness", ["factor-unclear"]),
+        ("Effectiveness", "$D", []),
+        ("Frequency factor", "Frequency factor", []),
+    ],
+)
+def test_a_factor_under_another_name_may_be_what_is_taken_away(header, named, doubts):
+    write("m.csv", f"mitigation,hazard,cost,{header}\nfence,A,1,20%\n")
+    table = f'tables.mitigations = {{ file = "m.csv", columns.likelihood_factor = "{named}" }}\n'
+    result = total(ONE, EUROS + table)
+    assert (least(result), codes(result)) == (near(20), doubts)

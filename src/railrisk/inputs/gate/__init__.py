@@ -13,6 +13,7 @@ from railrisk.inputs.gate.number_kinds import (
     Duration,
     Fraction,
     Likelihood,
+    Multiplier,
     Number,
     Rate,
 )
@@ -70,6 +71,7 @@ __all__ = [
     "Losses",
     "Measurement",
     "Money",
+    "Multiplier",
     "Name",
     "NameList",
     "Names",

@@ -63,19 +63,25 @@ class Length(Quantity[Numbers]):
         stated = amounts.stated.unit.text if amounts.stated else ""
         _refuse_m_among_miles(column, amounts)
         if column.units.study is None:
-            self._note_yards_as_decimals(column, amounts)
+            self._note_odd_decimals(column, amounts)
         return replace(self.numbers(column, amounts), unit=stated)
 
-    def _note_yards_as_decimals(self, column: Column, amounts: Amounts) -> None:
-        """A mile has 1,760 yards, so in mi.yd the decimals never reach .1760."""
+    def _note_odd_decimals(self, column: Column, amounts: Amounts) -> None:
+        """The decimals never reach .1760 in mi.yd, or .80 in mi.ch, as mileages are often given."""
         for group in amounts.groups:
             noun = (group.unit or self._bare).noun or units.LENGTHS[self.unit]
             if noun != units.MILE or group.own:
                 continue
             decimals = np.round(np.abs(amounts.numbers[group.rows]) % 1 * 10_000, 4)
-            if (decimals < 1760).all() and (decimals % 100 != 0).any():
-                message = "{} may be miles and yards, and was read as decimal miles."
-                hint = f'If so: {units_line(column, "mi.yd")} If not, give the unit "mi".'
+            is_mileage = "mileage" in column.title.casefold()
+            if (decimals % 100 != 0).any():
+                parts, unit, fits = "yards", "mi.yd", (decimals < 1760).all()
+            else:
+                parts, unit = "chains", "mi.ch"
+                fits = is_mileage and (decimals < 8000).all() and (decimals % 2500 != 0).any()
+            if fits:
+                message = f"{{}} may be miles and {parts}, and was read as decimal miles."
+                hint = f'If so: {units_line(column, unit)} If not, give the unit "mi".'
                 column.note(UNIT_UNCLEAR, group.rows, message, hint)
 
 

@@ -1,6 +1,7 @@
 """The kinds of number that have one fixed unit: counts, fractions, rates and durations."""
 
 import fractions
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,16 +9,23 @@ import numpy as np
 from railrisk.core.errors import BadValue, quote
 from railrisk.core.sums import Floats, Mask
 from railrisk.inputs import units
-from railrisk.inputs.finding_kinds import UNIT_UNCLEAR
+from railrisk.inputs.finding_kinds import FACTOR_UNCLEAR, UNIT_UNCLEAR
 from railrisk.inputs.gate.amounts import Amounts, Group, Written, scaled
 from railrisk.inputs.gate.column import Column
+from railrisk.inputs.gate.place import toml, toml_key
 from railrisk.inputs.gate.quantity import Quantity
+from railrisk.inputs.gate.titles import is_letter, without_remarks
 from railrisk.inputs.gate.unit_rules import UnitRules, rate_or_time_advice, units_line
 from railrisk.inputs.gate.values import Likelihoods, Numbers
 from railrisk.inputs.quantities import Mark
+from railrisk.inputs.tables.cells import State
 from railrisk.inputs.units import Unit
 
 Exact = fractions.Fraction
+_WHAT_REMAINS = re.compile(
+    r"((severity|consequence|likelihood|frequency|probability) )?(factor|multiplier|remaining)",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -86,6 +94,21 @@ class Fraction(Quantity[Numbers]):
 
     def read(self, column: Column) -> Numbers:
         return self.numbers(column, _stored_fractions(column, self.amounts(column)))
+
+
+@dataclass(frozen=True)
+class Multiplier(Fraction):
+    """The share that remains. Under any other name, it may be the share that is taken away."""
+
+    def read(self, column: Column) -> Numbers:
+        name = without_remarks(column.title).replace("_", " ").strip()
+        by_letter = any(map(is_letter, column.place.ref.columns.get(column.role, [])))
+        if not by_letter and not _WHAT_REMAINS.fullmatch(name):
+            line = f"columns = {{ {toml_key(column.role)} = {toml(f'${column.letter}')} }}"
+            hint = f"If that is right: {column.place.advice(line)}"
+            message = "{} was read as the share that remains, and not as what is taken away."
+            column.note(FACTOR_UNCLEAR, column.rows_in(State.VALUE), message, hint)
+        return super().read(column)
 
 
 def _as_rate(unit: Unit) -> Unit | None:

@@ -237,7 +237,8 @@ class Measurement(Quantity[Numbers]):
             column.refuse(
                 worded,
                 f"the column has {listing(quote(unit.text) for unit in found)} beside its numbers, "
-                "and their limits have no unit. Set `unit` for the factor, or clear the words.",
+                "and their limits have no unit. Which is theirs? "
+                + units_line(column, found[0].text),
             )
             return ""
         return found[0].text if found else ""

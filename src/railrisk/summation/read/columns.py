@@ -199,7 +199,7 @@ class ChangeRoles:
 
 def _change_roles(axis: Axis, number_kind: Any) -> ChangeRoles:
     return ChangeRoles(
-        factor=gate.Role(f"{axis}_factor", gate.Fraction()),
+        factor=gate.Role(f"{axis}_factor", gate.Multiplier()),
         label=gate.Role(f"{axis}_after", gate.Label()),
         number=gate.Role(f"{axis}_value_after", number_kind),
     )
