@@ -120,6 +120,19 @@ def test_a_number_that_is_merged_over_two_roles_is_a_doubt():
     assert (table.read(other).tolist(), table.codes) == ([2, 7], ["value-merged"])
 
 
+def test_a_header_that_is_merged_down_is_no_data():
+    def merge(workbook):
+        workbook.worksheets()[0].merge_range("A1:A2", "name")
+        workbook.worksheets()[0].merge_range("B1:C1", "grade")
+
+    book(merge, Log=[[], ["", "Passengers", "Staff"], ["A", "high", "low"]])
+    grade = gate.Role("grade", gate.Name())
+    assert 'columns = { grade = "$B" }' in refusal(opened, grade)
+    table = opened(grade, keys='columns = { grade = "$B" }\nunused = "$C"')
+    assert (table.names, table.read(grade).tolist()) == (["A"], ["high"])
+    assert "'Passengers'" in table.said
+
+
 def test_a_row_merged_over_several_counts_once():
     def merge(workbook):
         workbook.worksheets()[0].merge_range("A2:A4", "A")

@@ -56,7 +56,8 @@ def read_conditions(
     table.refuse(
         CONDITIONS,
         typed.known & ((typed.values == 0) | (typed.values > 1)),
-        "{} is no probability above 0 and up to 1. A zero would erase a requirement.",
+        "{} is no probability above 0 and up to 1. A zero would erase a requirement. "
+        + table.per_cent_advice(CONDITIONS),
     )
     refused = (typed.refused | cells.others.refused).tolist()
     conditions = [

@@ -53,7 +53,7 @@ def read_parts(context: Context, ref: TableRef, spellings: Spellings) -> list[Pa
     table.refuse(
         SHARE,
         shares.known & ((shares.values < LEAST) | (shares.values > 1)),
-        "{} is no share above 0 and up to 1. Correct it.",
+        "{} is no share above 0 and up to 1. Correct it. " + table.per_cent_advice(SHARE),
     )
     table.refuse(
         SHARE,

@@ -171,7 +171,8 @@ class _Cells:
         self.table.refuse(
             PROBABILITY,
             (stated == 0) | (stated > 1),
-            "{} is no probability above 0 and up to 1. A zero would erase a requirement.",
+            "{} is no probability above 0 and up to 1. A zero would erase a requirement. "
+            + self.table.per_cent_advice(PROBABILITY),
         )
         self.table.refuse(
             RATE,

@@ -15,8 +15,9 @@ import pyarrow.compute as pc
 
 from railrisk.core.errors import BadValue, quote
 from railrisk.core.sums import Floats, Ints, Mask
-from railrisk.inputs.finding_kinds import UNIT_UNCLEAR, UNITS_DISAGREE
+from railrisk.inputs.finding_kinds import UNIT_UNCLEAR
 from railrisk.inputs.gate.column import Column
+from railrisk.inputs.gate.nearest_unit import nearest_unit
 from railrisk.inputs.gate.stated_units import column_unit
 from railrisk.inputs.gate.unit_rules import Stated, UnitRules, units_line
 from railrisk.inputs.quantities import (
@@ -97,17 +98,25 @@ def read_amounts(column: Column, rules: UnitRules, special: Special | None = Non
     by_row = cells.spread(numbers)
     filled = column.rows_in(State.VALUE) & ~refused
     groups = []
-    for own, own_rows in _own_units(column, rules, written, filled):
-        for row_unit, rows in _row_units(column, rules, own_rows, refused):
-            if own.unit and row_unit and own.unit.names_another_thing(row_unit):
-                message = f"{{}} is not in the row's unit, {quote(row_unit.text)}. Correct one."
-                column.refuse(rows, message)
-                refused |= rows
-                continue
-            unit = _nearest(column, rows, own, row_unit, outer)
-            if unit is None:
-                _note_missing_unit(column, rules, rows, filled)
-            groups.append(Group(unit, rows, own.unit))
+    parts = [
+        (own, row_unit, rows)
+        for own, own_rows in _own_units(column, rules, written, filled)
+        for row_unit, rows in _row_units(column, rules, own_rows, refused)
+    ]
+    has_bare = any(not own.unit and not row_unit for own, row_unit, _ in parts)
+    usual = next((row_unit.text for _, row_unit, _ in parts if row_unit), rules.example)
+    for own, row_unit, rows in parts:
+        if own.unit and row_unit and own.unit.names_another_thing(row_unit):
+            message = f"{{}} is not in the row's unit, {quote(row_unit.text)}. Correct one."
+            column.refuse(rows, message)
+            refused |= rows
+            continue
+        unit = own.unit
+        if not own.evident:
+            unit = nearest_unit(column, rows, (unit, row_unit, outer), has_bare=has_bare)
+        if unit is None:
+            _note_missing_unit(column, usual, rows, filled)
+        groups.append(Group(unit, rows, own.unit))
     _note_bare_minority(column, rules, groups, by_row)
     if column.asked is not None or refused.any():
         by_row = np.where(filled & ~refused, by_row, np.nan)
@@ -236,19 +245,23 @@ def _row_units(
             refused |= here
 
 
-def _note_missing_unit(column: Column, rules: UnitRules, rows: Mask, filled: Mask) -> None:
+def _note_missing_unit(column: Column, example: str, rows: Mask, filled: Mask) -> None:
     """A column of units leaves these rows open, and nothing else gives their unit."""
     units = column.units.column
     if doubted := column.units.doubted:
         message = f"Column {doubted} may give the unit of {{}}, which was read as a bare number."
-        column.note(UNIT_UNCLEAR, rows, message, units_line(column, rules.example))
+        column.note(UNIT_UNCLEAR, rows, message, _offer(column, example))
     if units is None:
         return
     others_have_one = (filled & units.rows_in(State.VALUE)).any()
     if not others_have_one:
         rows = rows & units.rows_in(State.PLACEHOLDER, State.DITTO, State.BROKEN)
     message = "The column of units gives none for {}, which was read as a bare number."
-    column.note(UNIT_UNCLEAR, rows, message, units_line(column, rules.example))
+    column.note(UNIT_UNCLEAR, rows, message, _offer(column, example))
+
+
+def _offer(column: Column, unit: str) -> str:
+    return f"State its unit. If that is {quote(unit)}: {units_line(column, unit)}"
 
 
 def _note_bare_minority(
@@ -262,42 +275,8 @@ def _note_bare_minority(
         if sum(one.rows.sum() for one in converted) >= bare.rows.sum():
             message = "{} was read as a bare number, though other cells of its column have a unit."
             rows = bare.rows & (numbers != 0)
-            column.note(UNIT_UNCLEAR, rows, message, units_line(column, rules.example))
-
-
-def _nearest(
-    column: Column, rows: Mask, own: Written, row_unit: Unit | None, outer: Unit | None
-) -> Unit | None:
-    if own.evident:
-        return own.unit
-    unit = own.unit
-    for further in (row_unit, outer):
-        if unit is None or further is None:
-            unit = unit or further
-        else:
-            unit = _within(column, rows, unit, further)
-    return unit
-
-
-def _within(column: Column, rows: Mask, near: Unit, far: Unit) -> Unit:
-    """A unit, completed by one that stands further from the number."""
-    if near.share and far.share and near.text.endswith("%"):
-        far = far.without_multiple()
-    says_whole = bool(near.noun or near.per) and not near.multiple
-    only_currency = says_whole and far.multiple and near.is_money and far.noun in (None, near.noun)
-    if says_whole and far.multiple and not only_currency:
-        disagree = True
-        far = far.without_multiple()
-    else:
-        disagree = near.contradicts(far) or bool(only_currency)
-    unit = near.completed_by(far)
-    if disagree:
-        message = (
-            f"{{}} has the unit {quote(near.text)}, under {quote(far.text)}. "
-            f"It was read as {quote(unit.text)}."
-        )
-        column.note(UNITS_DISAGREE, rows, message)
-    return unit
+            usual = converted[0].own.text if converted[0].own else rules.example
+            column.note(UNIT_UNCLEAR, rows, message, _offer(column, usual))
 
 
 def scaled(numbers: Floats, factor: Fraction) -> Floats:

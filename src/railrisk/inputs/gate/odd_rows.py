@@ -97,12 +97,15 @@ def drop_hints(body: Body, serving: Serving) -> None:
         (texts,) = body.grid.rows(number - 1, number)
         if not any(texts):
             continue
+        from_header = _merged_from_header(body, number - 1)
+        texts = ["" if column in from_header else text for column, text in enumerate(texts)]
         cells = {column: texts[column] for column in serving if texts[column]}
         units = [column for column in cells if _is_unit(cells[column], serving[column])]
         others = {column: text for column, text in cells.items() if column not in units}
         all_hints = all(_is_hint(text, serving[column]) for column, text in others.items())
         says_something = len(others) > 1 and any(len(text) > 1 for text in others.values())
-        if not all_hints or not (units or says_something):
+        is_header = not from_header.isdisjoint(serving)
+        if not is_header and not (all_hints and (units or says_something)):
             break
         hints[row] = True
         if not units and any(map(_ONE_VALUE.fullmatch, others.values())):
@@ -111,6 +114,16 @@ def drop_hints(body: Body, serving: Serving) -> None:
             if text and (column in units or column not in body.units_row):
                 body.units_row[column] = text
     body.drop(hints, "hints under the header")
+
+
+def _merged_from_header(body: Body, row: int) -> set[int]:
+    """The columns whose header reaches down into a row of the grid."""
+    return {
+        number
+        for merge in body.grid.merged
+        if merge.top <= body.header.last < row <= merge.bottom
+        for number in range(merge.left, min(merge.right + 1, len(body.numbers)))
+    }
 
 
 def _is_unit(text: str, roles: Sequence[Role[Any]]) -> bool:
@@ -130,8 +143,11 @@ def _is_hint(text: str, roles: Sequence[Role[Any]]) -> bool:
     return known and not (len(text) == 1 and text.isalpha())
 
 
-def drop_odd_rows(body: Body, serving: Serving, headings: bool) -> None:
-    """Few rows of a long table can be odd, and only those are looked at in every column."""
+def drop_odd_rows(body: Body, serving: Serving, headings: bool, excepted: Ints) -> None:
+    """Few rows of a long table can be odd, and only those are looked at in every column.
+
+    The study leaves out the `excepted` rows itself, so they are no doubt.
+    """
     if not len(body) or not serving:
         return
     rows = _suspects(body, sorted(serving))
@@ -159,8 +175,9 @@ def drop_odd_rows(body: Body, serving: Serving, headings: bool) -> None:
         dropped = numbers[odd & left]
         left &= ~odd
         if len(dropped):
-            if why not in ("blank", "the header again"):
-                _report(body, dropped, why)
+            unasked = dropped[~np.isin(dropped, excepted)]
+            if len(unasked) and why not in ("blank", "the header again"):
+                _report(body, unasked, why)
             body.drop(np.isin(body.place.rows, dropped), why)
     _find_gap(body, numbers[reasons["blank"]])
 

@@ -78,23 +78,26 @@ class Money(Quantity[Numbers]):
                 column.refuse(group.rows, message)
                 refused = refused | group.rows
         numbers = self.numbers(column, replace(amounts, refused=refused))
-        if not self.currency and amounts.groups:
-            _compare_money(column, (priced or amounts.groups)[0].unit or Unit())
+        if amounts.groups:
+            self._compare(column, (priced or amounts.groups)[0].unit or Unit())
         return replace(numbers, unit=found[0] if found else "")
 
-
-def _compare_money(column: Column, unit: Unit) -> None:
-    """Where the study names no currency, all its columns of costs are taken to be in one."""
-    seen = column.place.context.money_units
-    for name, other in seen.items():
-        one_is_bare = Unit() in (unit, other) and (unit.multiple or other.multiple)
-        if unit.names_another_thing(other) or one_is_bare:
-            ours, theirs = (quote(one.text) if one.text else "no unit" for one in (unit, other))
-            message = f"These costs have {ours}, and those in {name} have {theirs}."
-            hint = "Give each column its unit under `units`. No currency is converted."
-            facts = (column.role, ours, theirs)
-            column.place.note(UNITS_DISAGREE, message, where=column.name, facts=facts, hint=hint)
-    seen[column.name] = unit
+    def _compare(self, column: Column, unit: Unit) -> None:
+        """A study's costs are set against each other, so their columns' units must agree."""
+        seen = column.place.context.money_units
+        for name, other in seen.items():
+            multiple = unit.multiple or other.multiple or self._target.multiple
+            lacks_multiple = Unit() in (unit, other) and multiple != self._target.multiple
+            if lacks_multiple or (unit.names_another_thing(other) and not self.currency):
+                ours, theirs = (quote(one.text) if one.text else "no unit" for one in (unit, other))
+                column.place.note(
+                    UNITS_DISAGREE,
+                    f"These costs have {ours}, and those in {name} have {theirs}.",
+                    where=column.name,
+                    facts=(column.role, ours, theirs),
+                    hint="Give each column its unit under `units`. No currency is converted.",
+                )
+        seen[column.name] = unit
 
 
 def _base(unit: Unit | None) -> str:

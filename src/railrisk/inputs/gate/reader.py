@@ -41,7 +41,7 @@ def read_table(
     if claim is not None:
         _claim_columns(body, roles, claim, matcher)
     filters = selection.find_filters(body)
-    _drop_odd_rows(body, roles, layout)
+    _drop_odd_rows(body, roles, layout, filters)
     unit_columns = _find_unit_columns(body, roles)
     _select_rows(body, roles, filters, unit_columns)
     _settle_columns(body, roles, filters, unit_columns)
@@ -151,7 +151,9 @@ def serving_roles(header: Header, roles: Mapping[str, Role[Any]]) -> odd_rows.Se
     return dict(serving)
 
 
-def _drop_odd_rows(body: Body, roles: Mapping[str, Role[Any]], layout: Layout) -> None:
+def _drop_odd_rows(
+    body: Body, roles: Mapping[str, Role[Any]], layout: Layout, filters: Sequence[selection.Filter]
+) -> None:
     header = body.header
     serving = serving_roles(header, roles)
     if header.first > 0:
@@ -161,7 +163,7 @@ def _drop_odd_rows(body: Body, roles: Mapping[str, Role[Any]], layout: Layout) -
     odd_rows.drop_hints(body, serving)
     body.prepare(serving)
     odd_rows.note_data_above(body, serving)
-    odd_rows.drop_odd_rows(body, serving, layout.headings)
+    odd_rows.drop_odd_rows(body, serving, layout.headings, selection.excepted_rows(body, filters))
     merged_cells.drop_merged_rows(body, serving)
     if not len(body):
         raise body.place.stop(
@@ -229,7 +231,9 @@ def _settle_columns(
         for name, role in roles.items()
         if name not in header.roles and not role.descriptive and not role.header
     ]
-    spare_columns.account_for(body, taken | set(unit_columns.values()), vacant)
+    spare_columns.account_for(
+        body, taken | set(unit_columns.values()), vacant, serving_roles(header, roles)
+    )
     spare_columns.note_repeated_names(body, header.roles)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from railrisk.core.errors import counted, listing, quote, suggest
 from railrisk.core.findings import Kind
-from railrisk.core.sums import Mask
+from railrisk.core.sums import Ints, Mask
 from railrisk.inputs.finding_kinds import (
     CELL_COMMENT,
     DITTO,
@@ -108,6 +108,16 @@ def apply_filters(body: Body, filters: Sequence[Filter]) -> None:
         kept = ~cells.spread(_named(cells, one.values))
         message = "The study selects by this column, and rows with {} were kept."
         body.column(one.column).note(ROWS_UNDECIDED, kept, message)
+
+
+def excepted_rows(body: Body, filters: Sequence[Filter]) -> Ints:
+    """The numbers of the rows that hold a value which the study names under `except`."""
+    rows = np.zeros(len(body), bool)
+    for one in filters:
+        if one.key == "except":
+            cells = body.cells(one.column)
+            rows |= cells.spread(_named(cells, one.values) & cells.are_values)
+    return body.place.rows[rows]
 
 
 def _named(cells: Cells, values: Sequence[str]) -> Mask:

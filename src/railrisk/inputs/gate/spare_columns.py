@@ -11,7 +11,9 @@ import numpy as np
 from railrisk.core.errors import listing, nearest, quote
 from railrisk.inputs.finding_kinds import COLUMN_ABSENT, COLUMN_IGNORED, COLUMN_REPEATED
 from railrisk.inputs.gate.body import Body
-from railrisk.inputs.gate.place import toml
+from railrisk.inputs.gate.length_kinds import Length
+from railrisk.inputs.gate.odd_rows import Serving
+from railrisk.inputs.gate.place import toml, toml_key
 from railrisk.inputs.gate.titles import find_columns, remark, without_remark
 from railrisk.inputs.tables.cells import State
 from railrisk.inputs.tables.grid import letter
@@ -96,7 +98,9 @@ def listed_columns(body: Body, references: Sequence[str]) -> list[int]:
     return sorted(found)
 
 
-def account_for(body: Body, taken: Collection[int], free_roles: Sequence[str]) -> None:
+def account_for(
+    body: Body, taken: Collection[int], free_roles: Sequence[str], serving: Serving
+) -> None:
     """Put each column on record that is not `taken`, and report those that nothing explains."""
     place = body.place
     carried = listed_columns(body, place.ref.carry)
@@ -115,14 +119,18 @@ def account_for(body: Body, taken: Collection[int], free_roles: Sequence[str]) -
     ]
     if unexplained:
         place.context.sources.unread_columns[place.file] = body.reading.unused
-        _note_unused(body, unexplained, declared, free_roles)
+        _note_unused(body, unexplained, declared, free_roles, serving)
     for reference in place.ref.carry:
         if not listed_columns(body, [reference]):
             place.note(COLUMN_ABSENT, f"There is no column {quote(reference)}.", facts=reference)
 
 
 def _note_unused(
-    body: Body, numbers: Sequence[int], declared: Collection[int], free_roles: Sequence[str]
+    body: Body,
+    numbers: Sequence[int],
+    declared: Collection[int],
+    free_roles: Sequence[str],
+    serving: Serving,
 ) -> None:
     place = body.place
     one = len(numbers) == 1
@@ -136,6 +144,12 @@ def _note_unused(
             message += f" Is {quote(body.header.title(number))} meant to be `{role}`?"
             line = f"columns = {{ {role} = {toml(reference_to(body, number))} }}"
             hints.append(f"To count it: {place.advice(line)}")
+        elif role := _continued_role(body, number, serving):
+            message += f" Is {quote(body.header.title(number))} a part of `{role}`?"
+            both = [reference_to(body, number - 1), reference_to(body, number)]
+            hints.append(
+                f"To count it: {place.advice(f'columns = {{ {toml_key(role)} = {toml(both)} }}')}"
+            )
     new = [reference_to(body, number) for number in numbers if number not in declared]
     if new:
         hints.append(place.advice(f"unused = {toml([*place.ref.unused, *new])}"))
@@ -158,6 +172,18 @@ def _meant_role(title: str, roles: Sequence[str]) -> str | None:
     words |= {word.removesuffix("s") for word in words}
     named = [role for role in roles if set(role.split("_")) <= words]
     return nearest(title.replace(" ", "_"), roles, 0.8) or max(named, key=len, default=None)
+
+
+def _continued_role(body: Body, number: int, serving: Serving) -> str | None:
+    """The role on the left, if a column holds its units, or chains that follow its miles."""
+    for role in serving.get(number - 1, ()):
+        if role.kind.has_unit and len(body.header.roles[role.name]) == 1:
+            column = SeenColumn(body, number, None)
+            texts = column.words(20)
+            is_part = isinstance(role.kind, Length) and role.kind.is_unit(column.title)
+            if is_part or (texts and all(map(role.kind.is_unit, texts))):
+                return role.name
+    return None
 
 
 def note_repeated_names(body: Body, roles: Mapping[str, Sequence[int]]) -> None:

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from railrisk.inputs.gate import odd_rows
 from railrisk.inputs.gate.header import Matcher
 from railrisk.inputs.gate.place import Place
@@ -41,7 +43,7 @@ def survey(context: Context, ref: TableRef, layout: Layout) -> Survey:
     serving = serving_roles(header, layout.by_name)
     odd_rows.drop_hints(body, serving)
     every_column = {number: serving.get(number, []) for number in body.numbers}
-    odd_rows.drop_odd_rows(body, every_column, layout.headings)
+    odd_rows.drop_odd_rows(body, every_column, layout.headings, excepted=np.zeros(0, np.int32))
     columns = seen_columns(body)
     return Survey(
         sheet=body.grid.sheet,

@@ -21,6 +21,7 @@ from railrisk.inputs.gate.roles import Role
 from railrisk.inputs.gate.spare_columns import listed_columns
 from railrisk.inputs.gate.surroundings import notes_over
 from railrisk.inputs.gate.titles import remark, without_remark
+from railrisk.inputs.gate.unit_rules import units_line
 from railrisk.inputs.gate.values import Texts, Values
 from railrisk.inputs.gate.word_kinds import Prose, as_written
 from railrisk.inputs.tables.cells import Cells, State, flags
@@ -251,6 +252,10 @@ class Table:
     def advice(self, line: str) -> str:
         """A sentence that says where to write a line of keys for this table."""
         return self._place.advice(line)
+
+    def per_cent_advice(self, role: Role[Any]) -> str:
+        """What to say of a share that is above 1."""
+        return "If the whole column is in per cent: " + units_line(self._column(role), "%")
 
     def refuse(self, role: Role[Any], rows: Mask, message: Wording) -> None:
         """A problem for each marked row. In a plain message, {} stands for the cell."""

@@ -6,12 +6,16 @@ from typing import Any
 
 from railrisk.inputs.gate.body import Body
 from railrisk.inputs.gate.length_kinds import Position
+from railrisk.inputs.gate.number_kinds import Likelihood, Rate
 from railrisk.inputs.gate.odd_rows import Serving
 from railrisk.inputs.gate.roles import Role
 from railrisk.inputs.tables.cells import Cells, State
 from railrisk.inputs.text import key
 
-_UNIT_HEADER = re.compile(r"(?:units?|uom)(?:of(?:measure(?:ment)?$)?)?(.*)|(.*?)(?:units?|uom)")
+_UNIT_HEADER = re.compile(
+    r"(?:units?|uom)(?:of(?:measure(?:ment)?$)?)?(.*)|(.*?)(?:units?|uom)|currency|per"
+)
+_DIMENSIONS = ("time", "length", "distance", "frequency")  # as in Time unit
 _NUMBER = r"^[-+]?[\d.,]+(e[-+]?\d+)?$"
 _MOST_UNITS = 50  # different ones in a column of units
 
@@ -24,11 +28,14 @@ def find_unit_columns(body: Body, serving: Serving, free: Collection[int]) -> di
         if header is None:
             continue
         stem = header[1] or header[2]
-        if stem:
-            for role in _named_by(body, serving, stem):
-                found.setdefault(role.name, number)
+        named = _named_by(body, serving, stem) if stem else []
+        for role in named:
+            found.setdefault(role.name, number)
+        if stem and (named or stem not in _DIMENSIONS or stem in map(key, body.header.names)):
             continue
         for neighbour, role in _beside(body, serving, number):
+            if header[0] == "per" and not isinstance(role.kind, Rate | Likelihood):
+                continue
             if _is_plainly_served(body, serving, neighbour, number):
                 found.setdefault(role.name, number)
             else:

@@ -75,7 +75,8 @@ def read_hazards(
     table.refuse(
         columns.OUTCOME_SHARE,
         share.filled(0) > 1,
-        "{} is above 1. Give the share of the event that has this outcome.",
+        "{} is above 1. Give the share of the event that has this outcome. "
+        + table.per_cent_advice(columns.OUTCOME_SHARE),
     )
     table.refuse(
         columns.OUTCOME_SHARE,
