@@ -163,3 +163,20 @@ def test_measurements_in_two_units_are_settled_as_their_refusal_says():
     line = 'units = { value = "km/h" }'
     assert line in refusal(Opened(content, role).read, role)
     assert Opened(content, role, keys=line).read(role).tolist() == [120, near(70 * 1.609344)]
+
+
+@pytest.mark.parametrize("kind", [gate.Rate(), gate.Likelihood()])
+@pytest.mark.parametrize(
+    ("header", "doubted"),
+    [
+        ("Semi-annual frequency", True),
+        ("Half yearly frequency", True),
+        ("Frequency bi-weekly", True),
+        ("Frequency 2019-2023", True),
+        ("Mean annual frequency", False),
+        ("Frequency 2019-2023 (per year)", False),
+    ],
+)
+def test_whatever_may_change_the_period_of_a_header_is_a_doubt(kind, header, doubted):
+    _, table = one_value(kind, header, "2", 'columns = { value = "$B" }')
+    assert table.codes == ["unit-unclear"] * doubted

@@ -120,16 +120,18 @@ def test_a_number_that_is_merged_over_two_roles_is_a_doubt():
     assert (table.read(other).tolist(), table.codes) == ([2, 7], ["value-merged"])
 
 
-def test_a_header_that_is_merged_down_is_no_data():
+@pytest.mark.parametrize("downwards", [True, False])
+def test_the_second_row_of_a_merged_header_is_no_data(downwards):
     def merge(workbook):
-        workbook.worksheets()[0].merge_range("A1:A2", "name")
+        if downwards:
+            workbook.worksheets()[0].merge_range("A1:A2", "name")
         workbook.worksheets()[0].merge_range("B1:C1", "grade")
 
-    book(merge, Log=[[], ["", "Passengers", "Staff"], ["A", "high", "low"]])
-    grade = gate.Role("grade", gate.Name())
+    book(merge, Log=[["name"], ["", "Passengers", "Staff"], ["A", 3, 1]])
+    grade = gate.Role("grade", gate.Number())
     assert 'columns = { grade = "$B" }' in refusal(opened, grade)
     table = opened(grade, keys='columns = { grade = "$B" }\nunused = "$C"')
-    assert (table.names, table.read(grade).tolist()) == (["A"], ["high"])
+    assert (table.names, table.read(grade).tolist()) == (["A"], [3])
     assert "'Passengers'" in table.said
 
 

@@ -330,3 +330,12 @@ def test_a_count_that_a_pattern_swallows(text, doubted):
     assert (
         "count-in-code" in codes(rank(keys, records=f"position,factor\n1.5,{text}\n"))
     ) is doubted
+
+
+def test_an_n_a_among_measurements_is_noted_and_may_be_declared_a_blank():
+    write("m.csv", "start,end,wear\n0,0.1,0.5\n0.1,1,n/a\n")
+    keys = 'section_length = "1 km"\nfactors.wear.limits = [1, 2, 3]\n'
+    result = rank(keys + 'tables.measurements = "m.csv"')
+    assert "does not apply" in messages(result, "stretch-not-applicable")
+    settled = rank(keys + 'tables.measurements = { file = "m.csv", blanks = "n/a" }')
+    assert codes(settled) == ["incomplete"]

@@ -312,3 +312,9 @@ def test_a_candidates_likelihood_for_one_outcome_may_be_its_own(hazard, effect, 
 def test_rows_that_deny_a_cascade_all_count(words):
     log = f"severity_value,likelihood_value,cascade\n100,1,{words}\n200,1,{words}\n"
     assert before(total(log, OFTEN))["total"] == near(300)
+
+
+@pytest.mark.parametrize(("name", "doubts"), [("yes", 2), ("Derailment", 0)])
+def test_a_yes_under_split_names_no_event(name, doubts):
+    log = f"id,severity_value,likelihood_value,split\nA,1,0.4,{name}\nB,2,0.4,{name}\nC,1,0.1,no\n"
+    assert codes(total(log, 'unit = "EUR"\nexposure = "1 y"\n')).count("split-unnamed") == doubts

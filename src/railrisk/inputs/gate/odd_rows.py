@@ -104,7 +104,7 @@ def drop_hints(body: Body, serving: Serving) -> None:
         others = {column: text for column, text in cells.items() if column not in units}
         all_hints = all(_is_hint(text, serving[column]) for column, text in others.items())
         says_something = len(others) > 1 and any(len(text) > 1 for text in others.values())
-        is_header = not from_header.isdisjoint(serving)
+        is_header = not from_header.isdisjoint(serving) or _names_a_group(body, texts, serving)
         if not is_header and not (all_hints and (units or says_something)):
             break
         hints[row] = True
@@ -124,6 +124,21 @@ def _merged_from_header(body: Body, row: int) -> set[int]:
         if merge.top <= body.header.last < row <= merge.bottom
         for number in range(merge.left, min(merge.right + 1, len(body.numbers)))
     }
+
+
+def _names_a_group(body: Body, texts: Sequence[str], serving: Serving) -> bool:
+    """Whether a row only has words under a header that spans columns: Left and Right under Wear."""
+    spanned = {
+        number
+        for merge in body.grid.merged
+        if merge.top <= body.header.last <= merge.bottom and merge.right > merge.left
+        for number in range(merge.left, merge.right + 1)
+    }
+    filled = {number for number, text in enumerate(texts) if text}
+    are_words = all(texts[number][0].isalpha() for number in filled)
+    may_be_a_name = any(_holds_words(serving, number) for number in filled & serving.keys())
+    others_are_blank = filled <= spanned and not spanned >= serving.keys()
+    return len(filled) > 1 and are_words and others_are_blank and not may_be_a_name
 
 
 def _is_unit(text: str, roles: Sequence[Role[Any]]) -> bool:

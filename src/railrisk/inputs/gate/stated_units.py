@@ -196,8 +196,23 @@ def _name(text: str, rules: UnitRules, own_name: str, *, has_remark: bool) -> _S
         suspect = suspect or any(says_how_often(word) or _ends_in_unit(word) for word in rest)
     if rules.family.letters or (rules.is_rate and not unit and not has_remark):
         suspect = suspect or _trails_unknown_word(rest, rules)
+    suspect = suspect or (rules.is_rate and _qualifies_period(words))
+    if rules.is_rate and not unit and not has_remark:  # Incidents 2019-2023 are of five years
+        suspect = suspect or any(word.isdecimal() for word in rest)
     is_excused = key(text) == own_name and not inches
     return _Said("the header", unit, text.strip() if suspect and not is_excused else "")
+
+
+def _qualifies_period(words: Sequence[str]) -> bool:
+    """Whether a word that is not understood comes right before one like annual, as semi does."""
+    return any(
+        says_how_often(word) and before.isalpha() and not _is_known(before)
+        for before, word in pairwise(words)
+    )
+
+
+def _is_known(word: str) -> bool:
+    return bool(THING.fullmatch(word) or _QUALIFIER.fullmatch(word)) or word in _LINKS
 
 
 def _ends_in_unit(word: str) -> bool:
@@ -215,8 +230,7 @@ def _trails_unknown_word(words: Sequence[str], rules: UnitRules) -> bool:
     for before, word in pairwise(words[min(names, default=0) :]):
         if word in _LINKS and not rules.is_rate:  # a period may come last, but not a multiple
             break
-        is_known = THING.fullmatch(word) or _QUALIFIER.fullmatch(word) or word in _LINKS
-        if word.isalpha() and not is_known and before not in _LINKS:
+        if word.isalpha() and not _is_known(word) and before not in _LINKS:
             return True
     return False
 

@@ -150,3 +150,10 @@ RUN_FACTORS_UNKNOWN = Kind(
     advice="Declare a factor's other words under [labels], and list by name under `ignore` "
     "what else the runs look for.",
 )
+STRETCH_NOT_APPLICABLE = Kind(
+    code="stretch-not-applicable",
+    grade=Grade.NOTE,
+    title="Stretches where a factor does not apply",
+    meaning="They need no measurement, so they do not make a section incomplete.",
+    advice="If the word means that a value is not available, list it under `blanks`.",
+)

@@ -1,14 +1,16 @@
 """Reads the measurements along the line."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from railrisk.core.errors import quote, refuse
+from railrisk.core.errors import counted, quote, refuse
 from railrisk.inputs import gate
 from railrisk.inputs.study import Context, TableRef
+from railrisk.ranking.model.colours import INAPPLICABLE
 from railrisk.ranking.model.study import PER_SECTION, Study
-from railrisk.ranking.model.tables import Measurements
+from railrisk.ranking.model.tables import Measurements, Readings
 from railrisk.ranking.read import finding_kinds as kinds
 from railrisk.ranking.read import roles
 from railrisk.ranking.read.keys import RankingStudy
@@ -62,15 +64,33 @@ def read_measurements(
     if "maintenance_cost" in indices:
         message = "A section is screened by the highest cost among its stretches."
         context.findings.add(kinds.COST_NOT_SUMMED, table.file, message)
+    readings = opened.values.readings(table, study.factors, extents.end > extents.start)
+    _state_inapplicable(context, opened, readings)
     return Measurements(
         extents=extents,
-        readings=opened.values.readings(table, study.factors, extents.end > extents.start),
+        readings=readings,
         indices=indices,
         names_tracks=TRACK in table,
         skipped=table.skipped,
         file=table.file,
         where=table.places.__getitem__,
     )
+
+
+def _state_inapplicable(
+    context: Context, opened: MeasurementsTable, readings: Mapping[str, Readings]
+) -> None:
+    """In a recording car's export, n/a may mean that nothing was measured."""
+    for name, own in readings.items():
+        if len(rows := np.flatnonzero(own.colour == INAPPLICABLE)):
+            role = opened.values.factors[name]
+            word = opened.table.shown(role, rows[0])
+            context.findings.add(
+                kinds.STRETCH_NOT_APPLICABLE,
+                opened.table.where(rows[0], role),
+                f"{quote(word)} was read as 'does not apply', in {counted(len(rows), 'row')}.",
+                facts=(name, len(rows)),
+            )
 
 
 def _state_counts_per_section(

@@ -56,6 +56,8 @@ def read_entries(context: Context, table: gate.Table, spellings: Spellings) -> E
             facts=ids.__getitem__,
         )
     split = _without_denials(_names(table, columns.SPLIT))
+    ticked = split.where(lambda name: len(name) > 1 and gate.is_yes(name))
+    table.note(finding_kinds.SPLIT_UNNAMED, columns.SPLIT, ticked, "{} names no event.")
     cascade = _cascades(context, table)
     table.refuse(
         columns.CASCADE,

@@ -16,6 +16,13 @@ CASCADE_UNNAMED = Kind(
     meaning="Nothing says which of them belong together, so each counts in full.",
     advice="Under `cascade`, give the outcomes of one accident the same name.",
 )
+SPLIT_UNNAMED = Kind(
+    code="split-unnamed",
+    grade=Grade.DOUBT,
+    title="Rows are marked as split, but no event is named",
+    meaning="They were all taken as outcomes of one event, which exclude each other.",
+    advice="Under `split`, give the outcomes of each event a name of their own.",
+)
 PRINCIPLE_UNKNOWN = Kind(
     code="principle-unknown",
     grade=Grade.DOUBT,
