@@ -276,3 +276,11 @@ def test_beside_the_design_targets_a_milder_accident_states_its_thr():
 def test_a_part_may_name_its_function_as_its_parent():
     parts = with_parts("f,a,F,or,,,,\nf,b,,or,,,,\n").data["subfunctions"]
     assert [part["rate"] for part in parts] == near([5e-9, 5e-9])
+
+
+@pytest.mark.parametrize(
+    ("consequence", "doubts"), [("Catastrophic", 1), ("Minor", 0), ("Fall", 0)]
+)
+def test_a_consequence_that_is_another_category_is_a_doubt(consequence, doubts):
+    result = allocate(f"function,failure_mode,severity,consequence\nF,m,minor,{consequence}\n")
+    assert codes(result).count("severity-contradicted") == doubts

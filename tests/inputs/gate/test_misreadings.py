@@ -180,3 +180,35 @@ def test_measurements_in_two_units_are_settled_as_their_refusal_says():
 def test_whatever_may_change_the_period_of_a_header_is_a_doubt(kind, header, doubted):
     _, table = one_value(kind, header, "2", 'columns = { value = "$B" }')
     assert table.codes == ["unit-unclear"] * doubted
+
+
+@pytest.mark.parametrize(
+    ("row", "doubts"),
+    [
+        ("Total depot,300", 1),
+        ("Depot subtotal,350", 1),
+        ("Total loss of power,310", 0),
+        ("D,300", 0),
+    ],
+)
+def test_a_row_that_speaks_of_a_total_and_is_one_is_a_doubt(row, doubts):
+    role = gate.Role("value", gate.Number())
+    table = Opened(f"name,value\nA,50\nB,100\nC,200\n{row}\nE,1\n", role)
+    assert (len(table.names), table.codes) == (5, ["statistic-counted"] * doubts)
+
+
+@pytest.mark.parametrize(("header", "time"), [("MTBF", "hours"), ("Return period", "years")])
+def test_the_advice_for_times_between_events_says_which_time_it_takes(header, time):
+    said = refusal(one_value, gate.Rate(), header, "50000", 'columns = { value = "$B" }')
+    assert f'If they are times in {time}: Set units = {{ value = "{time} between' in said
+
+
+def test_a_time_under_an_unknown_unit_is_not_simply_advised_to_be_hours():
+    said = refusal(one_value, gate.Duration(), "value (Tage)", "2")
+    assert "'Tage' is no known unit" in said
+    assert "If that is hours" in said
+
+
+def test_a_unit_cost_is_not_the_whole_cost_in_silence():
+    _, table = one_value(gate.Money(), "Unit cost", "900", 'columns = { value = "Unit cost" }')
+    assert table.codes == ["unit-unclear"]

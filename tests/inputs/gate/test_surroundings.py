@@ -6,8 +6,10 @@ import subprocess
 import pytest
 import xlsxwriter
 from support import codes, messages, rank, total
+from support_gate import Opened
 
 import railrisk
+from railrisk.inputs import gate
 
 MATRIX = 'matrix = "en50126"'
 ROWS = "1,marginal,rare\n2,marginal,rare\n"
@@ -92,3 +94,15 @@ def test_a_multiple_of_money_in_a_title_is_no_doubt_about_the_likelihood():
     doubted = messages(total(log, 'unit = "EUR"'), "unit-unclear")
     assert "(severity_value)" in doubted
     assert "(likelihood_value)" not in doubted
+
+
+@pytest.mark.parametrize("headings", [True, False])
+@pytest.mark.parametrize("keys", ['except = { name = "Note*" }', "last_row = 2"])
+@pytest.mark.parametrize("note", ["Note: rates are per year,,", "Note:,,rates are per year"])
+def test_a_footnote_that_the_study_leaves_out_is_still_searched_for_a_unit(note, keys, headings):
+    rate = gate.Role("rate", gate.Rate())
+    text = gate.Role("text", gate.Prose())
+    table = Opened(f"name,rate,text\nA,1e-5,x\n{note}\n", rate, text, keys=keys, headings=headings)
+    table.read(rate)
+    assert "unit-unclear" in table.codes
+    assert 'units = { rate = "per year" }' in table.said

@@ -37,3 +37,10 @@ CATEGORY_WITHOUT_THR = Kind(
     meaning="The scenario's stated THR counts alone, and it is totalled with those of no category.",
     advice="To give such a category a THR, write all the categories out under `categories`.",
 )
+SEVERITY_CONTRADICTED = Kind(
+    code="severity-contradicted",
+    grade=Grade.DOUBT,
+    title="A scenario names two damage categories",
+    meaning="The one under `severity` counts. If the other is right, the SIL is wrong.",
+    advice="Correct one. If the other column holds the severities, name it under `columns`.",
+)

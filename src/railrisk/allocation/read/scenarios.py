@@ -10,7 +10,11 @@ from railrisk.allocation.model.study import Demand, Scenario
 from railrisk.allocation.read.basis import PER, read_bases
 from railrisk.allocation.read.categories import Categories
 from railrisk.allocation.read.conditions import CONDITIONS, read_conditions
-from railrisk.allocation.read.finding_kinds import CATEGORY_WITHOUT_THR, DOWN_TIME_UNUSED
+from railrisk.allocation.read.finding_kinds import (
+    CATEGORY_WITHOUT_THR,
+    DOWN_TIME_UNUSED,
+    SEVERITY_CONTRADICTED,
+)
 from railrisk.allocation.read.name_lists import hazards_in, note_lists
 from railrisk.allocation.read.shared_columns import (
     FAILURE_MODE,
@@ -153,6 +157,8 @@ def _severities(table: gate.Table, categories: Categories, thrs: gate.Numbers) -
         )
     indices = [labels.get(row) for row in range(len(table))]
     names = ["" if index is None else categories.names[index] for index in indices]
+    if role is SEVERITY and CONSEQUENCE in table:
+        _note_other_categories(table, categories, indices)
     lacks_thr = np.array([name in categories.without_thr for name in names], dtype=bool)
     table.refuse(
         role,
@@ -167,6 +173,16 @@ def _severities(table: gate.Table, categories: Categories, thrs: gate.Numbers) -
         "{} has no design target, so only the stated THR counts.",
     )
     return ["" if name in categories.without_thr else name for name in names]
+
+
+def _note_other_categories(
+    table: gate.Table, categories: Categories, severities: Sequence[int | None]
+) -> None:
+    """A consequence is free text, but may be just the name of a category."""
+    named = [categories.vocabulary.find(table.shown(CONSEQUENCE, row)) for row in range(len(table))]
+    differs = [other not in (None, own) for own, other in zip(severities, named, strict=True)]
+    message = "{} is a damage category, and not the one that this row's severity gives."
+    table.note(SEVERITY_CONTRADICTED, CONSEQUENCE, np.array(differs, dtype=bool), message)
 
 
 def _demands(table: gate.Table) -> list[Demand | None]:

@@ -34,6 +34,8 @@ class Body:
         """Column: what a row of units says of it."""
         self.units_in_doubt: dict[str, int] = {}
         """Role: a column of units that may be its own, or another column's."""
+        self.wordy_rows: list[int] = []
+        """The numbers of rows with few cells and no figure, which may be notes."""
         self._cells: dict[int, Cells] = {}
         place.rows = np.arange(self.start + 1, self.stop + 1, dtype=np.int32)
         place.skipped = np.zeros(len(self), bool)

@@ -37,7 +37,7 @@ class UnitTexts:
     above: tuple[str, ...] = ()
     """The titles and notes above the header."""
     elsewhere: tuple[str, ...] = ()
-    """The sheet's name, and the notes on other sheets."""
+    """The sheet's name, its footnotes, and the notes on other sheets."""
     column: Cells | None = None
     """A column of units, row by row."""
     doubted: str = ""

@@ -57,7 +57,7 @@ def _hints_at_unit(words: Sequence[str], rules: UnitRules, whole: Stated | None)
 
 
 def _note_remark(column: Column, note: str, unit: str) -> None:
-    where = "Above the numbers" if note in column.units.above else "In the workbook"
+    where = "Above the numbers" if note in column.units.above else "In the file"
     message = (
         f"{where} stands {quote(note)}, which may give this column's unit. "
         "The numbers were read without it."

@@ -14,7 +14,7 @@ from railrisk.inputs.gate.amounts import Amounts, Group, Written, scaled
 from railrisk.inputs.gate.column import Column
 from railrisk.inputs.gate.place import toml, toml_key
 from railrisk.inputs.gate.quantity import Quantity
-from railrisk.inputs.gate.titles import is_letter, without_remarks
+from railrisk.inputs.gate.titles import is_letter, remark, without_remarks
 from railrisk.inputs.gate.unit_rules import UnitRules, rate_or_time_advice, units_line
 from railrisk.inputs.gate.values import Likelihoods, Numbers
 from railrisk.inputs.quantities import Mark
@@ -240,7 +240,9 @@ class Duration(Quantity[Numbers]):
         unit = group.unit or Unit()
         if unit.noun is None:
             if not self.default:
-                advice = units_line(column, "h")
+                advice = f"Or state the column's. If that is hours: {units_line(column, 'h')}"
+                if said := remark(column.title):
+                    advice = f"The header's {quote(said)} is no known unit. {advice}"
                 raise BadValue(
                     f"{{}} has no unit. Write it like '25 y', '12 h' or '90 s'. {advice}"
                 )

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from railrisk.core.errors import listing, quote
+from railrisk.core.errors import quote
 from railrisk.core.sums import Ints, Mask
-from railrisk.inputs.finding_kinds import ROWS_LEFT_OUT, STATISTIC_COUNTED
+from railrisk.inputs.finding_kinds import ROWS_LEFT_OUT
 from railrisk.inputs.gate.body import Body
 from railrisk.inputs.gate.place import rows_named
 from railrisk.inputs.gate.roles import Role
@@ -22,8 +22,6 @@ _TOTAL = (
     r"^(grand |sub-? ?)?(totals?|sum|summe|gesamt|summa|totalt|összesen|итого|всего)"
     r"( risk| sum)? ?:?$"
 )
-_STATISTIC = r"^(average|avg|mean|median|min(imum)?|max(imum)?|st(d|dev)|count|overall)\.? ?:?$"
-_LAST_ROWS = 10
 _NUMERIC = r"^[$€£]? ?[-+]?[\d.,' \x{a0}]+(e[-+]?\d+)? ?[$€£%]?$"
 _BRACKETED = re.compile(r"[(\[].*[)\]]|[-–—]", re.DOTALL)
 _ONE_VALUE = re.compile(r"[(\[]([^-–,/]|(?<=\d[eE])-)+[)\]]")  # and no range or list of them
@@ -31,17 +29,6 @@ _MOST_HINT_ROWS = 2
 
 Serving = Mapping[int, Sequence[Role[Any]]]
 """Column: the roles that it serves."""
-
-
-def note_statistics(body: Body, serving: Serving) -> None:
-    """A row at the end that is called Average may be no data. It counts, since it may be."""
-    rows = np.arange(max(len(body) - _LAST_ROWS, 0), len(body))
-    for number, roles in serving.items():
-        if all(role.kind.is_words for role in roles):
-            cells = body.some_cells(number, rows)
-            if names := cells.words(cells.matching(_STATISTIC) & cells.occurring()):
-                message = f"{listing(map(quote, names))}, at the end, counts like any other row."
-                body.place.note(STATISTIC_COUNTED, message, facts=names)
 
 
 def refuse_overflow(body: Body) -> None:
@@ -185,6 +172,8 @@ def drop_odd_rows(body: Body, serving: Serving, headings: bool, excepted: Ints) 
         "a heading or note": heading & ~tally.broken,
     }
     numbers = body.place.rows[rows]
+    wordy = (tally.anywhere > 0) & (tally.figures == 0) & ((tally.anywhere <= 2) | spanning)
+    body.wordy_rows = numbers[wordy].tolist()
     left = np.ones(len(rows), bool)
     for why, odd in reasons.items():
         dropped = numbers[odd & left]

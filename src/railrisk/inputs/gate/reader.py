@@ -8,7 +8,14 @@ import numpy as np
 
 from railrisk.core.errors import Problems, listing, nearest, quote, suggest
 from railrisk.core.reading import Reading
-from railrisk.inputs.gate import merged_cells, odd_rows, selection, spare_columns, surroundings
+from railrisk.inputs.gate import (
+    merged_cells,
+    odd_rows,
+    selection,
+    spare_columns,
+    summaries,
+    surroundings,
+)
 from railrisk.inputs.gate.body import Body
 from railrisk.inputs.gate.header import Header, Matcher
 from railrisk.inputs.gate.opening import open_file
@@ -195,7 +202,8 @@ def _select_rows(
         raise body.place.stop("the study's filters leave no rows. Correct `only` or `except`.")
     selection.note_marked_rows(body, header.used)
     merged_cells.note_shared_values(body, serving_roles(header, roles))
-    odd_rows.note_statistics(body, serving_roles(header, roles))
+    summaries.note_statistics(body, serving_roles(header, roles))
+    summaries.note_sums(body, serving_roles(header, roles))
     counting = [number for number, names in repeating.items() if not _only_describe(names, roles)]
     selection.note_comments(body, sorted(counting))
     surroundings.note_unread_text(body, serving_roles(header, roles), counting)

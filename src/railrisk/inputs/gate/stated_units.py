@@ -84,7 +84,8 @@ def column_unit(column: Column, rules: UnitRules) -> Stated | None:
 def _refuse_times_between(column: Column, whole: Stated | None) -> None:
     """Under a header like MTBF (h), a number may be the reverse of a rate."""
     said = _TIME_BETWEEN.search(column.units.header)
-    time = whole.unit.text if whole else "years"
+    usual = "years" if said and "period" in said[0].casefold() else "hours"
+    time = whole.unit.text if whole else usual
     bare_numbers = column.cells.matching(r"^[^a-z/]*(e[-+]?\d+)?$") & column.todo
     if said and time.casefold() in TIMES and bare_numbers.any() and column.units.column is None:
         raise column.place.stop(
@@ -194,6 +195,7 @@ def _name(text: str, rules: UnitRules, own_name: str, *, has_remark: bool) -> _S
     suspect = suspect or (len(rest) > 1 and rest[0] in ("log", "lg", "ln"))
     if rules.family.letters:  # an annual loss is not that of one accident
         suspect = suspect or any(says_how_often(word) or _ends_in_unit(word) for word in rest)
+        suspect = suspect or "unit" in rest  # nor is a unit cost that of the whole
     if rules.family.letters or (rules.is_rate and not unit and not has_remark):
         suspect = suspect or _trails_unknown_word(rest, rules)
     suspect = suspect or (rules.is_rate and _qualifies_period(words))

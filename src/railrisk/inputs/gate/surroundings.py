@@ -2,6 +2,8 @@
 
 from collections.abc import Collection
 
+import numpy as np
+
 from railrisk.core.errors import listing, quote
 from railrisk.inputs.finding_kinds import TEXT_NOT_READ
 from railrisk.inputs.gate.body import Body
@@ -27,6 +29,15 @@ def notes_over(body: Body, number: int) -> tuple[str, ...]:
     comments = body.grid.comments.get(number, {})
     notes += [text for row, text in comments.items() if row <= header.last]
     return tuple(notes)
+
+
+def notes_among_rows(body: Body) -> tuple[str, ...]:
+    """The footnotes and headings that are no data, whoever has left them out."""
+    among = np.setdiff1d(body.wordy_rows, body.place.rows) if body.wordy_rows else np.zeros(0, int)
+    below = range(body.stop + 1, min(len(body.grid), body.stop + HEAD) + 1)
+    numbers = [*among[:HEAD].tolist(), *among[HEAD:][-HEAD:].tolist(), *below]
+    rows = [_distinct(body.texts_in(number)) for number in numbers]
+    return tuple(" ".join(texts) for texts in rows if 0 < len(texts) <= 2)
 
 
 def note_unread_text(body: Body, serving: Serving, counting: Collection[int]) -> None:

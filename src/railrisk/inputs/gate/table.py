@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 import pyarrow.compute as pc
 
+from railrisk.core.errors import quote
 from railrisk.core.findings import Kind, Said
 from railrisk.core.sums import Ints, Mask
 from railrisk.inputs.finding_kinds import PLACEHOLDER
@@ -19,7 +20,7 @@ from railrisk.inputs.gate.place import toml
 from railrisk.inputs.gate.repeats import repeated_rows
 from railrisk.inputs.gate.roles import Role
 from railrisk.inputs.gate.spare_columns import listed_columns
-from railrisk.inputs.gate.surroundings import notes_over
+from railrisk.inputs.gate.surroundings import notes_among_rows, notes_over
 from railrisk.inputs.gate.titles import remark, without_remark
 from railrisk.inputs.gate.unit_rules import units_line
 from railrisk.inputs.gate.values import Texts, Values
@@ -172,8 +173,13 @@ class Table:
             own_name=self._body.header.own_names.get(role.name, ""),
             row=self._body.units_row.get(numbers[0], ""),
             above=notes_over(self._body, numbers[0]),
-            elsewhere=(self._body.grid.sheet, *self._body.grid.margins, *self._body.remarks),
+            elsewhere=self._notes,
         )
+
+    @cached_property
+    def _notes(self) -> tuple[str, ...]:
+        body = self._body
+        return (body.grid.sheet, *body.grid.margins, *body.remarks, *notes_among_rows(body))
 
     def _with_stand_ins(self, column: Column, role: Role[Any]) -> Column:
         """A word of the role's own scale is a value, even if it looks like a placeholder."""
@@ -255,6 +261,8 @@ class Table:
 
     def per_cent_advice(self, role: Role[Any]) -> str:
         """What to say of a share that is above 1."""
+        if said := remark(self.title(role)):
+            return f"The header says {quote(said)}. Write each cell like 0.05, 5 % or 1 in 20."
         return "If the whole column is in per cent: " + units_line(self._column(role), "%")
 
     def refuse(self, role: Role[Any], rows: Mask, message: Wording) -> None:

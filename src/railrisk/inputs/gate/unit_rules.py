@@ -76,4 +76,5 @@ def units_line(column: Column, unit: str) -> str:
 def rate_or_time_advice(column: Column, time: str) -> str:
     """The advice for numbers that may be rates, or the times between events."""
     between = units_line(column, f"{time} between events")
-    return f"If they are times: {between} If they are rates, give the unit {toml(f'per {time}')}."
+    rate = toml(f"per {time}")
+    return f"If they are times in {time}: {between} If they are rates, give the unit {rate}."
