@@ -55,6 +55,20 @@ def may_start_with_year(texts: Iterable[str]) -> bool:
     return possible and len({parts[0] for parts in dates}) < len({parts[2] for parts in dates})
 
 
+def may_be_half_swapped(texts: Iterable[str]) -> bool:
+    """Whether a spreadsheet may have made dates of all the texts that it could, in the wrong order.
+
+    Then the texts that are left all have a day above 12, and none of the dates has.
+    """
+    dates = [parts for parts in map(_parts, texts) if len(parts) == 3]
+    numbers = [parts for parts in dates if all(part.isdecimal() for part in parts)]
+    left = [max(int(parts[0]), int(parts[1])) for parts in numbers if _year_is_last(parts)]
+    made = [(int(month), int(day)) for year, month, day in numbers if len(year) == 4]
+    if not left or min(left) <= 12:
+        return False
+    return all(day <= 12 for _, day in made) and any(month != day for month, day in made)
+
+
 def parse_date(text: str, order: Order | None = None) -> date:
     """A date, with or without a time of day.
 

@@ -210,6 +210,13 @@ NAMES_MERGED = Kind(
     advice="Use one spelling. If two different things are meant, give them clearly different "
     "names.",
 )
+NAME_FORMATTED = Kind(
+    code="name-formatted",
+    grade=Grade.DOUBT,
+    title="A name is a number whose format adds zeros",
+    meaning="It was read without them, so 1.10 is 1.1. That may name something else.",
+    advice="If the zeros belong to the name, enter it as text.",
+)
 NAMES_APART = Kind(
     code="names-apart",
     grade=Grade.DOUBT,

@@ -212,3 +212,24 @@ def test_a_time_under_an_unknown_unit_is_not_simply_advised_to_be_hours():
 def test_a_unit_cost_is_not_the_whole_cost_in_silence():
     _, table = one_value(gate.Money(), "Unit cost", "900", 'columns = { value = "Unit cost" }')
     assert table.codes == ["unit-unclear"]
+
+
+@pytest.mark.parametrize(
+    ("dates", "doubts"),
+    [
+        (["25/09/2026", "2026-03-09"], 1),
+        (["09/25/2026", "2026-03-09"], 1),
+        (["25/09/2026", "2026-03-19", "2026-03-09"], 0),
+        (["25/09/2026", "02/09/2026", "2026-03-09"], 0),
+        (["2026-03-09"], 0),
+    ],
+)
+def test_dates_that_a_spreadsheet_has_half_converted_are_a_doubt(dates, doubts):
+    role = gate.Role("day", gate.Date())
+    table = Opened("name,day\n" + "".join(f"A,{day}\n" for day in dates), role)
+    table.read(role)
+    assert table.codes == ["dates-unclear"] * doubts
+
+
+def test_a_second_number_in_a_cell_is_no_multiple():
+    assert "is not a number" in refusal(one_value, gate.Money(), "value", "100 1000")

@@ -227,3 +227,24 @@ def test_raised_digits_sections_of_a_format_and_comments(form, tmp_path):
     assert sorted(table.codes) == ["cell-comment", "unit-unclear"]
     assert "'Too low, says the operator', on row 6" in table.said
     assert "'All in millions'" in table.said
+
+
+@pytest.mark.parametrize("form", ["xlsx", "ods", "xls"])
+def test_a_format_that_shows_other_digits_than_the_cell_holds(form, tmp_path):
+    def formatted(workbook):
+        cells = {"A2": (1.1, "0.00"), "A3": (1, "00"), "A4": (1.25, "0.00"), "B2": (5e5, "#,##0,")}
+        for place, (number, code) in (cells | {"B3": (2, "0.00")}).items():
+            workbook.worksheets()[0].write(place, number, workbook.add_format({"num_format": code}))
+
+    book(formatted, Log=[["name", "value (kEUR)"], [], [], ["", 3]])
+    if form != "xlsx":
+        if not shutil.which("soffice"):
+            pytest.skip("LibreOffice is not installed")
+        profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+        subprocess.run(["soffice", profile, "--convert-to", form, "t.xlsx"], check=True)
+    role = gate.Role("value", gate.Money("EUR"))
+    table = opened(role, file=f"t.{form}")
+    assert (table.names, table.read(role).tolist()) == (["1.1", "1", "1.25"], [5e8, 2000, 3000])
+    assert sorted(table.codes) == ["name-formatted", "unit-unclear"]
+    assert "shows '1.10', '01', and" in table.said
+    assert "'500000' is shown in thousands" in table.said

@@ -339,3 +339,12 @@ def test_an_n_a_among_measurements_is_noted_and_may_be_declared_a_blank():
     assert "does not apply" in messages(result, "stretch-not-applicable")
     settled = rank(keys + 'tables.measurements = { file = "m.csv", blanks = "n/a" }')
     assert codes(settled) == ["incomplete"]
+
+
+@pytest.mark.parametrize(
+    ("row", "doubted"),
+    [("12+300,+350", True), ("12+300,350", True), ("300,12+350", True), ("12+300,12+350", False)],
+)
+def test_a_bare_end_beside_one_in_two_parts_may_be_shortened(row, doubted):
+    result = rank(CUT, records=f"start,end,factor\n{row},twist\n")
+    assert ("If it is shortened" in messages(result, "unit-unclear")) == doubted

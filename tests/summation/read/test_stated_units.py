@@ -308,7 +308,10 @@ def test_a_candidates_likelihood_for_one_outcome_may_be_its_own(hazard, effect, 
     assert ("lone-outcome" in codes(total(log, OFTEN, mitigations=candidates))) is doubted
 
 
-@pytest.mark.parametrize("words", ["No cascade", "not cascading", "Not part of a cascade"])
+@pytest.mark.parametrize(
+    "words",
+    ["No cascade", "not cascading", "None identified", "Not expected", "Not part of a cascade"],
+)
 def test_rows_that_deny_a_cascade_all_count(words):
     log = f"severity_value,likelihood_value,cascade\n100,1,{words}\n200,1,{words}\n"
     assert before(total(log, OFTEN))["total"] == near(300)

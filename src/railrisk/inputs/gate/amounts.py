@@ -18,6 +18,7 @@ from railrisk.core.sums import Floats, Ints, Mask
 from railrisk.inputs.finding_kinds import UNIT_UNCLEAR
 from railrisk.inputs.gate.column import Column
 from railrisk.inputs.gate.nearest_unit import nearest_unit
+from railrisk.inputs.gate.shown_digits import note_scaled_twice
 from railrisk.inputs.gate.stated_units import column_unit
 from railrisk.inputs.gate.unit_rules import Stated, UnitRules, units_line
 from railrisk.inputs.quantities import (
@@ -30,7 +31,7 @@ from railrisk.inputs.quantities import (
     settle_mark,
 )
 from railrisk.inputs.tables.cells import State, encode, flags
-from railrisk.inputs.tables.grid import PER_CENT_FORMAT
+from railrisk.inputs.tables.grid import DIGITS, PER_CENT_FORMAT
 from railrisk.inputs.units import MEASURES, Unit
 
 _PLAIN = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?$"
@@ -118,6 +119,8 @@ def read_amounts(column: Column, rules: UnitRules, special: Special | None = Non
             _note_missing_unit(column, usual, rows, filled)
         groups.append(Group(unit, rows, own.unit))
     _note_bare_minority(column, rules, groups, by_row)
+    if outer and outer.multiple:
+        note_scaled_twice(column, outer)
     if column.asked is not None or refused.any():
         by_row = np.where(filled & ~refused, by_row, np.nan)
     return Amounts(by_row, groups, refused, stated)
@@ -167,6 +170,8 @@ def _split(text: str, mark: Mark, rules: UnitRules, joined: bool) -> Written:
             continue
         unit_text = f"{prefix} {rest[end:]}".strip()
         unit = rules.parse(unit_text)
+        if unit_text.isdecimal():  # 100 1000 are two numbers
+            continue
         if unit_text and (
             unit is None or re.match(r"[\d.,'<>~≈≤≥-]", rest[end:]) or not prefix_is_unit
         ):
@@ -180,6 +185,8 @@ def _split(text: str, mark: Mark, rules: UnitRules, joined: bool) -> Written:
     if lost := re.search(r"([\d.,]+) ?[x×*] ?10 ?(-\d+)", body):
         raise BadValue(f"{quote(text)} has lost its raised power. Is it {lost[1]}e{lost[2]}?")
     example = f"12, 0.15 or 1.5e-3, or with a unit like '2 {rules.example}'"
+    if rules.example == "%":
+        example = "12, 0.15, 15 % or 1.5e-3, with no other unit"
     raise BadValue(f"{quote(text)} is not a number that is known here. Write it like {example}.")
 
 
@@ -197,7 +204,8 @@ def _own_units(
         kind_of[code] = kinds.setdefault(one._replace(number=0), len(kinds))
     if column.cells.formats is not None:
         format_of, formats = encode(column.cells.formats)
-        for number, text in enumerate(formats.to_pylist()):
+        for number, described in enumerate(formats.to_pylist()):
+            text = described.partition(DIGITS)[0]
             chosen = (format_of == number) & column.todo
             unit = _SHOWN_AS_PER_CENT if text == PER_CENT_FORMAT else rules.parse(text)
             if unit is not None:

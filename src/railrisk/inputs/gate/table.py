@@ -12,19 +12,20 @@ import pyarrow.compute as pc
 from railrisk.core.errors import quote
 from railrisk.core.findings import Kind, Said
 from railrisk.core.sums import Ints, Mask
-from railrisk.inputs.finding_kinds import PLACEHOLDER
+from railrisk.inputs.finding_kinds import PLACEHOLDER, UNIT_UNCLEAR
 from railrisk.inputs.gate.body import Body
 from railrisk.inputs.gate.column import Column, UnitTexts, Wording
 from railrisk.inputs.gate.header_remarks import check_remarks
 from railrisk.inputs.gate.place import toml
 from railrisk.inputs.gate.repeats import repeated_rows
 from railrisk.inputs.gate.roles import Role
+from railrisk.inputs.gate.shown_digits import note_padded_names
 from railrisk.inputs.gate.spare_columns import listed_columns
 from railrisk.inputs.gate.surroundings import notes_among_rows, notes_over
 from railrisk.inputs.gate.titles import remark, without_remark
 from railrisk.inputs.gate.unit_rules import units_line
 from railrisk.inputs.gate.values import Texts, Values
-from railrisk.inputs.gate.word_kinds import Prose, as_written
+from railrisk.inputs.gate.word_kinds import NameList, Prose, as_written
 from railrisk.inputs.tables.cells import Cells, State, flags
 from railrisk.inputs.tables.grid import MOST_CELL_LENGTH, letter
 
@@ -113,6 +114,8 @@ class Table:
             self._refuse_unreadable(column, role)
         if not (role.descriptive and isinstance(role.kind, Prose)):
             check_remarks(column, role.kind)
+            if role.kind.is_words or isinstance(role.kind, NameList):
+                note_padded_names(column)
         values = role.kind.read(column)
         if required:
             missing = column.rows_in(State.EMPTY, *_STANDS_IN[:-1])
@@ -264,6 +267,12 @@ class Table:
         if said := remark(self.title(role)):
             return f"The header says {quote(said)}. Write each cell like 0.05, 5 % or 1 in 20."
         return "If the whole column is in per cent: " + units_line(self._column(role), "%")
+
+    def note_bare_numbers(self, role: Role[Any], rows: Mask, message: str, unit: str) -> None:
+        """One doubt for the cells of these rows that have no unit, and were read in `unit`."""
+        column = self._column(role)
+        bare = rows & column.rows_of(column.cells.matching(r"^[-+]?[\d.,]+$"))
+        column.note(UNIT_UNCLEAR, bare, message, f"If that is right: {units_line(column, unit)}")
 
     def refuse(self, role: Role[Any], rows: Mask, message: Wording) -> None:
         """A problem for each marked row. In a plain message, {} stands for the cell."""

@@ -13,7 +13,13 @@ from railrisk.core.errors import BadValue, quote
 from railrisk.core.findings import Said
 from railrisk.core.sums import Ints, Mask
 from railrisk.inputs import placeholders
-from railrisk.inputs.dates import may_start_with_year, parse_date, settle_order, stated_order
+from railrisk.inputs.dates import (
+    may_be_half_swapped,
+    may_start_with_year,
+    parse_date,
+    settle_order,
+    stated_order,
+)
 from railrisk.inputs.finding_kinds import (
     DATES_UNCLEAR,
     LABEL_CONFLICT,
@@ -278,6 +284,13 @@ class Date(ValueKind[Dates]):
             message = "These dates may start with the year. They were read as ending with it."
             hint = column.place.advice('dates = "ymd", "dmy" or "mdy"')
             column.place.note(DATES_UNCLEAR, message, where=column.name, facts=order, hint=hint)
+        if may_be_half_swapped(texts):
+            message = (
+                "Every date with a day above 12 is typed text, and no other is. A spreadsheet may "
+                "have swapped the day and the month of the others."
+            )
+            hint = "Check them against their source, and import it again with the right order."
+            column.place.note(DATES_UNCLEAR, message, where=column.name, facts=message, hint=hint)
         days, refused = column.parse(lambda text, _: parse_date(text, order).toordinal())
         doubted = column.rows_of(column.cells.matching("[?~≈<>]") & column.todo) & ~refused
         column.note(PLACEHOLDER, doubted, "{} is no certain date, and was read as one.")

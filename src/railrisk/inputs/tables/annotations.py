@@ -9,12 +9,13 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from railrisk.inputs.tables.grid import PER_CENT_FORMAT, Merge, check_size
+from railrisk.inputs.tables.grid import DIGITS, IN_THOUSANDS, PER_CENT_FORMAT, Merge, check_size
 
 MOST_CELLS = 30_000_000
 MOST_UNPACKED = 512 << 20  # bytes; also characters, once shared and repeated texts are written out
 NO_VALUE = "a formula with no stored value"
 
+_SCALED = r"[0#],+(?![0#,])"
 _FORMAT_PIECE = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|(.)', re.DOTALL)
 
 
@@ -62,6 +63,23 @@ class Annotations:
         self.struck.setdefault(cell.column, []).append(cell.row)
 
 
+def described(number_format: str) -> str:
+    """What a number format writes beside a number, and how it shows the digits."""
+    pieces = _FORMAT_PIECE.findall(number_format[:300])
+    pattern = "".join(sign for *_, sign in pieces).partition(";")[0]
+    if re.search(_SCALED, pattern):
+        return shown_beside(number_format) + DIGITS + IN_THOUSANDS
+    zeros = re.fullmatch(r"[#,]*(0*)(?:\.(0*)#*)?", pattern)
+    return shown_beside(number_format) + (
+        padded(len(zeros[1]), len(zeros[2] or "")) if zeros else ""
+    )
+
+
+def padded(digits: int, decimals: int) -> str:
+    """The description of a format that shows at least so many digits, and so many decimals."""
+    return f"{DIGITS}{'0' * digits}.{'0' * decimals}" if digits > 1 or decimals else ""
+
+
 def shown_beside(number_format: str) -> str:
     """What a number format writes beside a number, which may be its unit.
 
@@ -80,6 +98,6 @@ def shown_beside(number_format: str) -> str:
     written = written.strip(" \xa0()-")
     if written == "+":  # 12+345 is kept as 12345, and +5 as 5
         return "m" if re.search(r"[0#]\+?000(?!0)", pattern.partition(".")[0]) else ""
-    if re.search(r"[0#],+(?![0#,])", pattern):  # shown in thousands, and kept in full
+    if re.search(_SCALED, pattern):  # shown in thousands, and kept in full
         return "".join(re.findall(r"[$€£¥]|[A-Z]{3}$", written))
     return written or (PER_CENT_FORMAT if "%" in pattern else "")

@@ -22,6 +22,8 @@ STORED = "\ufdd0"  # starts a workbook's number
 BROKEN = "\ufdd1"  # starts a workbook's error, or a formula with no stored value
 FORMATTED = "\ufdd2"  # between a workbook's number and what its format writes beside it
 PER_CENT_FORMAT = "shown as %"  # after FORMATTED: the cell holds 0.15, and shows 15 %
+DIGITS = "\x1f"  # in what follows FORMATTED: the rest says how the digits are shown, like 00.0
+IN_THOUSANDS = ","  # after DIGITS: the cell holds 500000, and shows 500
 
 
 class Merge(NamedTuple):

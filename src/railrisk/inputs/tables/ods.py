@@ -5,8 +5,10 @@ from collections import defaultdict
 from zipfile import ZipFile
 
 from railrisk.inputs.markup import xml_parser
-from railrisk.inputs.tables.annotations import NO_VALUE, Annotations, Cell
+from railrisk.inputs.tables.annotations import NO_VALUE, Annotations, Cell, padded
 from railrisk.inputs.tables.grid import (
+    DIGITS,
+    IN_THOUSANDS,
     MOST_CELL_LENGTH,
     MOST_COLUMNS,
     MOST_ROWS,
@@ -45,6 +47,7 @@ class _Styles:
         self.struck: set[str] = set()
         self.number_style: dict[str, str] = {}
         self.written: dict[str, str] = defaultdict(str)
+        self.digits: dict[str, str] = {}
         self.raised: set[str] = set()
         self.first_section: dict[str, str] = {}
         """Of a format like 0 "k";-0 "k", each section is a style of its own."""
@@ -66,6 +69,12 @@ class _Styles:
         elif attributes.get("number:display-factor"):  # shown in thousands, and kept in full
             self.in_number_style = False
             self.written.pop(self.current, None)
+            self.digits[self.current] = DIGITS + IN_THOUSANDS
+        elif tag == "number:number" and self.in_number_style:
+            whole = attributes.get("number:min-integer-digits", "1")
+            decimals = attributes.get("number:decimal-places", "0")
+            decimals = attributes.get("number:min-decimal-places", decimals)
+            self.digits[self.current] = padded(min(int(whole), 30), min(int(decimals), 30))
         if re.match("super|[1-9]", attributes.get("style:text-position", "")):
             self.raised.add(self.current)
         if attributes.get("fo:background-color", "").startswith("#"):
@@ -78,10 +87,12 @@ class _Styles:
         if tag in _NUMBER_STYLES:
             self.in_number_style = False
 
-    def shown_beside(self, style: str) -> str:
-        """What a cell of this style writes beside its number."""
+    def described(self, style: str, currency: str) -> str:
+        """What a cell of this style writes beside its number, and how it shows the digits."""
         name = self.number_style.get(style, "")
-        return self.written.get(self.first_section.get(name, name), "").strip(" \xa0\n()-")
+        name = self.first_section.get(name, name)
+        written = self.written.get(name, "").strip(" \xa0\n()-")
+        return f"{currency} {written}".strip() + self.digits.get(name, "")
 
 
 class _Scan:
@@ -183,7 +194,7 @@ class _Scan:
             default = self.column_styles[column] if column < len(self.column_styles) else ""
             style = attributes.get("table:style-name", default)
             currency = attributes.get("office:currency", "")
-            beside = f"{currency} {self.styles.shown_beside(style)}".strip()
+            beside = self.styles.described(style, currency)
             if attributes["office:value-type"] == "percentage":
                 beside = PER_CENT_FORMAT
             if beside:

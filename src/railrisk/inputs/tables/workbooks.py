@@ -17,7 +17,7 @@ from railrisk.inputs.tables.annotations import (
     MOST_UNPACKED,
     Annotations,
     Cell,
-    shown_beside,
+    described,
 )
 from railrisk.inputs.tables.grid import (
     BROKEN,
@@ -285,7 +285,7 @@ def _xls_value(book: Any, cell: Any, place: Cell, found: Annotations) -> Any:
     elif cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return bool(cell.value)
     elif cell.ctype == xlrd.XL_CELL_NUMBER and style.format_key in book.format_map:
-        beside = shown_beside(book.format_map[style.format_key].format_str or "")
+        beside = described(book.format_map[style.format_key].format_str or "")
         if beside:
             found.formats[place.column][place.row] = beside
     return cell.value

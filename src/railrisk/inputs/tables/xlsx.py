@@ -24,7 +24,7 @@ from railrisk.inputs.tables.annotations import (
     NO_VALUE,
     Annotations,
     Cell,
-    shown_beside,
+    described,
 )
 from railrisk.inputs.tables.grid import Merge, column_number
 from railrisk.inputs.tables.xlsx_parts import (
@@ -38,7 +38,7 @@ from railrisk.inputs.tables.xlsx_parts import (
     without_print_codes,
 )
 
-_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
+_BUILT_IN_FORMATS = {"2": "0.00", "4": "#,##0.00", "9": "0%", "10": "0.00%"}
 _TRUE = ("1", "true")
 _STRIKE = re.compile(rb"""<(?:\w+:)?strike(?! val=["'](?:0|false))""")
 _MARGINS = {page + part for page in ("odd", "even", "first") for part in ("Header", "Footer")}
@@ -127,7 +127,7 @@ def _read_styles(book: _Book, elements: Iterable[Element]) -> None:
             book.coloured.add(str(number))
         if style.get("fontId") in struck_fonts:
             book.struck.add(str(number))
-        if beside := shown_beside(codes.get(style.get("numFmtId", ""), "")):
+        if beside := described(codes.get(style.get("numFmtId", ""), "")):
             book.formats[str(number)] = beside
 
 

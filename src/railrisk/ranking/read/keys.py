@@ -96,6 +96,8 @@ class FactorKeys(Model):
             raise ValueError('a `matrix` goes with neither limits nor worse = "less". Keep one.')
         if self.per_length and self.per == PER_SECTION.value:
             raise ValueError('`per_length` contradicts per = "section". Keep one.')
+        if any(list(limits) == ["limits"] for limits in self.classes.values()) and self.limits:
+            raise ValueError("give a class its limits directly, like classes.main = [1, 2, 3].")
         if len({tuple(sorted(limits)) for limits in tables}) > 1:
             raise ValueError(
                 "its track classes differ in their consequence classes. Give each the same ones."

@@ -95,6 +95,13 @@ def ends(
     if starts.assumed and finishes.unit:
         reported = starts.refused if excused is None else starts.refused | excused
         starts = read(start, finishes.unit, reported)
+    if starts.assumed != finishes.assumed and not (starts.unit or finishes.unit):
+        bare, numbers, other = (start, starts, end) if starts.assumed else (end, finishes, start)
+        message = (
+            f"{{}} was read in {unit}, though the {other.name} is written with a unit or in two "
+            "parts. If it is shortened, write it out."
+        )
+        table.note_bare_numbers(bare, numbers.known, message, unit)
     return Ends(known(starts), known(finishes))
 
 

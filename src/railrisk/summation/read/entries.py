@@ -13,7 +13,7 @@ from railrisk.summation.read import columns, finding_kinds
 from railrisk.summation.read.assessments import names_of
 from railrisk.summation.read.spellings import Spellings
 
-_NO_CASCADE = re.compile(r"(?i)(does )?(no|not|non)[ -](an? |in an? |part of an? )?cascad")
+_NO_CASCADE = re.compile(r"(?i)(does )?(no|non)[ -]cascad|(does not|not|none|unlikely)\b")
 # Where a cell names two, the later one counts, since it closes less.
 _PRINCIPLES = {
     Principle.CODE_OF_PRACTICE.value: ("codes of practice", "CoP", "code"),
