@@ -142,7 +142,9 @@ class Vocabulary:
         return found
 
     def _unknown(self, text: str) -> BadValue:
-        meant = suggest(text, self._names, cutoff=0.7)  # a slip of the pen, and not minor for major
+        # A slip of the pen: not minor for major, nor insignificant for significant.
+        alike = [name for name in self._names if abs(len(name) - len(text)) < 2]
+        meant = suggest(text, alike, cutoff=0.7)
         message = (
             f"{quote(text)} is not a known {self.what}.{meant} "
             f"Use one of {listing(self.labels)}, or declare the word under [labels] in the study."

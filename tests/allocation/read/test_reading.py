@@ -284,3 +284,13 @@ def test_a_part_may_name_its_function_as_its_parent():
 def test_a_consequence_that_is_another_category_is_a_doubt(consequence, doubts):
     result = allocate(f"function,failure_mode,severity,consequence\nF,m,minor,{consequence}\n")
     assert codes(result).count("severity-contradicted") == doubts
+
+
+def test_a_missing_column_is_asked_for_with_every_role_that_would_do():
+    said = refusal(allocate, "function,failure_mode,Target\nF,m,1e-5\n")
+    assert "put that for severity: thr" in said
+
+
+def test_a_label_is_never_offered_for_its_opposite():
+    said = refusal(allocate, "function,failure_mode,severity\nF,m,uncritical\n")
+    assert "Did you mean" not in said

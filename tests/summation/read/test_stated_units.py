@@ -321,3 +321,10 @@ def test_rows_that_deny_a_cascade_all_count(words):
 def test_a_yes_under_split_names_no_event(name, doubts):
     log = f"id,severity_value,likelihood_value,split\nA,1,0.4,{name}\nB,2,0.4,{name}\nC,1,0.1,no\n"
     assert codes(total(log, 'unit = "EUR"\nexposure = "1 y"\n')).count("split-unnamed") == doubts
+
+
+def test_a_y_is_a_yes_beside_longer_words_too():
+    log = "severity_value,likelihood_value,cascade\n1000,0.1,Y\n2000,0.1,Y\n500,0.1,Maybe\n"
+    result = total(log, 'unit = "EUR"\nexposure = "1 y"\n')
+    assert "'Y' names no cascade" in messages(result, "cascade-unnamed")
+    assert "cascade-counted-once" not in codes(result)

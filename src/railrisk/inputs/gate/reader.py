@@ -110,6 +110,8 @@ def _missing(group: Sequence[str], header: Header, matcher: Matcher, place: Plac
     likely = _likely_headers(wanted[0], header)
     guess = likely[0] if len(likely) == 1 else "..."
     advice = place.advice(f"columns = {{ {toml_key(group[0])} = {toml(guess)} }}")
+    if len(group) > 1:
+        advice += f" If it holds another of these, put that for {group[0]}: {listing(group[1:])}."
     question = f" Did you mean {' or '.join(map(quote, likely))}?" if likely else ""
     if len(header.roles) < 2 and place.ref.header_row is None:
         advice += " If the header is in another row, give `header_row` there too."

@@ -144,7 +144,9 @@ def _says_something(text: str) -> bool:
 
 
 def _from_row(text: str, rules: UnitRules) -> list[_Said]:
-    text = text.strip().strip("()[]").strip()
+    text = text.strip()
+    if text[:1] in ("(", "["):
+        text = text.strip("()[] ")
     return [_remark(text, rules, "the row of units")] if _says_something(text) else []
 
 

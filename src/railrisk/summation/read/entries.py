@@ -105,10 +105,10 @@ def _cascades(context: Context, table: gate.Table) -> Names:
     written = _names(table, columns.CASCADE)
     names = _without_denials(written).renamed(lambda name: "" if _NO_CASCADE.match(name) else name)
     has_denials = bool((written.given & ~names.given).any())
-    is_only_name = len([name for name in names.texts if name]) == 1
+    is_only_name = len([name for name in names.texts if len(name) == 1]) == 1
 
     def is_a_tick(name: str) -> bool:
-        """1, x or y may be a name among others. Alone beside a denial, it is a yes."""
+        """1, x or y may be a name among other such. Alone, it is a yes; 1 only beside a denial."""
         if len(name) > 1:
             return gate.is_yes(name)
         return is_only_name and (has_denials if name == "1" else gate.is_yes(name))
