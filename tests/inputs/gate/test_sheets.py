@@ -28,6 +28,14 @@ def book(change=lambda book: None, hidden=(), **sheets):
         change(workbook)
 
 
+def convert(form, tmp_path):
+    if form != "xlsx":
+        if not shutil.which("soffice"):
+            pytest.skip("LibreOffice is not installed")
+        profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+        subprocess.run(["soffice", profile, "--convert-to", form, "t.xlsx"], check=True)
+
+
 def opened(*roles, keys="", file="t.xlsx"):
     return Opened(None, *roles, keys=keys, file=file)
 
@@ -85,12 +93,10 @@ def test_struck_out_text_counts_with_a_finding(either_scan):
     assert "rows 2, 4" in table.said
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 @pytest.mark.parametrize("form", ["ods", "xls"])
 def test_formats_and_struck_text_in_other_workbooks(form, tmp_path):
     book(marked, Log=LOG)
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    subprocess.run(["soffice", profile, "--convert-to", form, "t.xlsx"], check=True)
+    convert(form, tmp_path)
     role = gate.Role("value", gate.Measurement("%"))
     table = opened(role, file=f"t.{form}")
     assert table.read(role).tolist() == near([25, 3e-4, 1])
@@ -216,11 +222,7 @@ def annotated(workbook):
 @pytest.mark.parametrize("form", ["xlsx", "ods", "xls"])
 def test_raised_digits_sections_of_a_format_and_comments(form, tmp_path):
     book(annotated, Log=[["name", "value"], *([name] for name in "ABCDE")])
-    if form != "xlsx":
-        if not shutil.which("soffice"):
-            pytest.skip("LibreOffice is not installed")
-        profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-        subprocess.run(["soffice", profile, "--convert-to", form, "t.xlsx"], check=True)
+    convert(form, tmp_path)
     role = gate.Role("value", gate.Money("EUR"))
     table = opened(role, file=f"t.{form}")
     assert table.read(role).tolist() == near([2e6, 0.01, 5000, 5000, 7])
@@ -237,11 +239,7 @@ def test_a_format_that_shows_other_digits_than_the_cell_holds(form, tmp_path):
             workbook.worksheets()[0].write(place, number, workbook.add_format({"num_format": code}))
 
     book(formatted, Log=[["name", "value (kEUR)"], [], [], ["", 3]])
-    if form != "xlsx":
-        if not shutil.which("soffice"):
-            pytest.skip("LibreOffice is not installed")
-        profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-        subprocess.run(["soffice", profile, "--convert-to", form, "t.xlsx"], check=True)
+    convert(form, tmp_path)
     role = gate.Role("value", gate.Money("EUR"))
     table = opened(role, file=f"t.{form}")
     assert (table.names, table.read(role).tolist()) == (["1.1", "1", "1.25"], [5e8, 2000, 3000])
