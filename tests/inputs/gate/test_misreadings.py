@@ -233,3 +233,13 @@ def test_dates_that_a_spreadsheet_has_half_converted_are_a_doubt(dates, doubts):
 
 def test_a_second_number_in_a_cell_is_no_multiple():
     assert "is not a number" in refusal(one_value, gate.Money(), "value", "100 1000")
+
+
+def test_per_cent_is_advised_only_where_the_header_says_nothing_else():
+    role = gate.Role("value", gate.Fraction())
+    line = 'units = { value = "%" }'
+    assert line in Opened("name,value\nA,20\n", role).table.per_cent_advice(role)
+    assert Opened(None, role, keys=line).read(role).tolist() == [0.2]
+    advice = Opened("name,value (1 in)\nA,20\n", role).table.per_cent_advice(role)
+    assert "'1 in'" in advice
+    assert line not in advice
