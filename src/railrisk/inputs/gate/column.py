@@ -12,6 +12,7 @@ from railrisk.core.errors import BadValue, Problem, listing, quote
 from railrisk.core.findings import Kind
 from railrisk.core.sums import Ints, Mask
 from railrisk.inputs.gate.place import Place, rows_named
+from railrisk.inputs.gate.titles import is_letter
 from railrisk.inputs.gate.values import Presence, Values
 from railrisk.inputs.quantities import Mark
 from railrisk.inputs.tables.cells import Cells, State
@@ -113,6 +114,11 @@ class Column:
     def name(self) -> str:
         """The column, as the user finds it."""
         return f"{self.place.file}, column {self.letter} ({self.title})"
+
+    @property
+    def named_by_letter(self) -> bool:
+        """Whether the study gives its letter, and so takes it whatever its header says."""
+        return any(map(is_letter, self.place.ref.columns.get(self.role, [])))
 
     def where(self, row: int) -> str:
         """A cell, as the user finds it."""

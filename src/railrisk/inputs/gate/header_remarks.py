@@ -3,17 +3,16 @@
 from railrisk.core.errors import listing, quote
 from railrisk.inputs.finding_kinds import HEADER_REMARK
 from railrisk.inputs.gate.column import Column, ValueKind
-from railrisk.inputs.gate.place import toml, toml_key
-from railrisk.inputs.gate.titles import is_letter, remarks
+from railrisk.inputs.gate.titles import remarks
 from railrisk.inputs.gate.values import Values
 from railrisk.inputs.text import key
 
 
 def check_remarks(column: Column, kind: ValueKind[Values]) -> None:
     """Under "Severity (proposed)" may stand something else than the severity."""
-    references = column.place.ref.columns.get(column.role, [])
-    if any(map(is_letter, references)) or not column.todo.any():
+    if column.named_by_letter or not column.todo.any():
         return
+    references = column.place.ref.columns.get(column.role, [])
     names = [key(name) for name in (column.role, column.units.own_name, *references)]
     unread = [
         text
@@ -27,8 +26,7 @@ def check_remarks(column: Column, kind: ValueKind[Values]) -> None:
             f"The header says {listing(map(quote, unread))}, which was not understood. "
             f"The column was read as the {what} all the same."
         )
-        line = f"columns = {{ {toml_key(column.role)} = {toml(column.title)} }}"
-        hint = f"If that is right: {column.place.advice(line)}"
+        hint = f"If that is right: {column.place.columns_advice(column.role, column.title)}"
         facts = (column.role, unread)
         column.place.note(HEADER_REMARK, message, where=column.name, facts=facts, hint=hint)
 

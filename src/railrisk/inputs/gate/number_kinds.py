@@ -12,9 +12,8 @@ from railrisk.inputs import units
 from railrisk.inputs.finding_kinds import FACTOR_UNCLEAR, UNIT_UNCLEAR
 from railrisk.inputs.gate.amounts import Amounts, Group, Written, scaled
 from railrisk.inputs.gate.column import Column
-from railrisk.inputs.gate.place import toml, toml_key
 from railrisk.inputs.gate.quantity import Quantity
-from railrisk.inputs.gate.titles import is_letter, remark, without_remarks
+from railrisk.inputs.gate.titles import remark, without_remarks
 from railrisk.inputs.gate.unit_rules import UnitRules, rate_or_time_advice, units_line
 from railrisk.inputs.gate.values import Likelihoods, Numbers
 from railrisk.inputs.quantities import Mark
@@ -102,10 +101,9 @@ class Multiplier(Fraction):
 
     def read(self, column: Column) -> Numbers:
         name = without_remarks(column.title).replace("_", " ").strip()
-        by_letter = any(map(is_letter, column.place.ref.columns.get(column.role, [])))
-        if not by_letter and not _WHAT_REMAINS.fullmatch(name):
-            line = f"columns = {{ {toml_key(column.role)} = {toml(f'${column.letter}')} }}"
-            hint = f"If that is right: {column.place.advice(line)}"
+        if not column.named_by_letter and not _WHAT_REMAINS.fullmatch(name):
+            advice = column.place.columns_advice(column.role, f"${column.letter}")
+            hint = f"If that is right: {advice}"
             message = "{} was read as the share that remains, and not as what is taken away."
             column.note(FACTOR_UNCLEAR, column.rows_in(State.VALUE), message, hint)
         return super().read(column)

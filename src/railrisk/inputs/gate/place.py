@@ -76,6 +76,10 @@ class Place:
             return f"Set {line} under [tables.{self.table}] in the study, beside {beside}."
         return f"Set {line} under [tables.{self.table}] in the study."
 
+    def columns_advice(self, role: str, references: str | Iterable[str]) -> str:
+        """The advice to name a role's column, or those that are joined for it."""
+        return self.advice(f"columns = {{ {toml_key(role)} = {toml(references)} }}")
+
     def _starter(self) -> str:
         if self.context.bare_advice or not self.context.kind:
             return f" {self.context.bare_advice}".rstrip()

@@ -20,7 +20,7 @@ from railrisk.inputs.gate.body import Body
 from railrisk.inputs.gate.header import Header, Matcher
 from railrisk.inputs.gate.opening import open_file
 from railrisk.inputs.gate.other_tables import check_above
-from railrisk.inputs.gate.place import Place, toml, toml_key
+from railrisk.inputs.gate.place import Place
 from railrisk.inputs.gate.roles import Layout, Role
 from railrisk.inputs.gate.spare_columns import SeenColumn
 from railrisk.inputs.gate.table import Table
@@ -94,8 +94,7 @@ def _check_header(body: Body, matcher: Matcher) -> None:
         problems.add(where, _missing(group, header, matcher, place))
     for role, numbers in header.rivals.items():
         rivals = " and ".join(f"{letter(number)} ({header.title(number)})" for number in numbers)
-        first = toml(f"${letter(numbers[0])}")
-        advice = place.advice(f"columns = {{ {toml_key(role)} = {first} }}")
+        advice = place.columns_advice(role, f"${letter(numbers[0])}")
         problems.add(where, f"the columns {rivals} could each be the {role}. Which is it? {advice}")
     problems.check()
 
@@ -109,7 +108,7 @@ def _missing(group: Sequence[str], header: Header, matcher: Matcher, place: Plac
     names = [name for name in header.names if name]
     likely = _likely_headers(wanted[0], header)
     guess = likely[0] if len(likely) == 1 else "..."
-    advice = place.advice(f"columns = {{ {toml_key(group[0])} = {toml(guess)} }}")
+    advice = place.columns_advice(group[0], guess)
     if len(group) > 1:
         advice += f" If it holds another of these, put that for {group[0]}: {listing(group[1:])}."
     question = f" Did you mean {' or '.join(map(quote, likely))}?" if likely else ""
@@ -194,21 +193,22 @@ def _select_rows(
     unit_columns: Mapping[str, int],
 ) -> None:
     header = body.header
+    serving = serving_roles(header, roles)
     repeating: dict[int, list[str]] = {one.column: [] for one in filters}
     repeating |= {number: [] for number in unit_columns.values()}
-    for number, served in serving_roles(header, roles).items():
+    for number, served in serving.items():
         repeating[number] = [role.name for role in served]
     selection.repeat_cells(body, repeating)
     selection.apply_filters(body, filters)
     if not len(body):
         raise body.place.stop("the study's filters leave no rows. Correct `only` or `except`.")
     selection.note_marked_rows(body, header.used)
-    merged_cells.note_shared_values(body, serving_roles(header, roles))
-    summaries.note_statistics(body, serving_roles(header, roles))
-    summaries.note_sums(body, serving_roles(header, roles))
+    merged_cells.note_shared_values(body, serving)
+    summaries.note_statistics(body, serving)
+    summaries.note_sums(body, serving)
     counting = [number for number, names in repeating.items() if not _only_describe(names, roles)]
     selection.note_comments(body, sorted(counting))
-    surroundings.note_unread_text(body, serving_roles(header, roles), counting)
+    surroundings.note_unread_text(body, serving, counting)
     body.reading.rows = len(body)
     body.reading.first_row = int(body.place.rows[0])
     body.reading.last_row = int(body.place.rows[-1])

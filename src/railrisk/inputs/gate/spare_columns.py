@@ -13,7 +13,7 @@ from railrisk.inputs.finding_kinds import COLUMN_ABSENT, COLUMN_IGNORED, COLUMN_
 from railrisk.inputs.gate.body import Body
 from railrisk.inputs.gate.length_kinds import Length
 from railrisk.inputs.gate.odd_rows import Serving
-from railrisk.inputs.gate.place import toml, toml_key
+from railrisk.inputs.gate.place import toml
 from railrisk.inputs.gate.titles import find_columns, remark, without_remark
 from railrisk.inputs.tables.cells import State
 from railrisk.inputs.tables.grid import letter
@@ -142,14 +142,11 @@ def _note_unused(
     for number in numbers:
         if role := _meant_role(body.header.title(number), free_roles):
             message += f" Is {quote(body.header.title(number))} meant to be `{role}`?"
-            line = f"columns = {{ {role} = {toml(reference_to(body, number))} }}"
-            hints.append(f"To count it: {place.advice(line)}")
+            hints.append(f"To count it: {place.columns_advice(role, reference_to(body, number))}")
         elif role := _continued_role(body, number, serving):
             message += f" Is {quote(body.header.title(number))} a part of `{role}`?"
             both = [reference_to(body, number - 1), reference_to(body, number)]
-            hints.append(
-                f"To count it: {place.advice(f'columns = {{ {toml_key(role)} = {toml(both)} }}')}"
-            )
+            hints.append(f"To count it: {place.columns_advice(role, both)}")
     new = [reference_to(body, number) for number in numbers if number not in declared]
     if new:
         hints.append(place.advice(f"unused = {toml([*place.ref.unused, *new])}"))

@@ -65,14 +65,13 @@ class Annotations:
 
 def described(number_format: str) -> str:
     """What a number format writes beside a number, and how it shows the digits."""
+    beside = shown_beside(number_format)
     pieces = _FORMAT_PIECE.findall(number_format[:300])
     pattern = "".join(sign for *_, sign in pieces).partition(";")[0]
     if re.search(_SCALED, pattern):
-        return shown_beside(number_format) + DIGITS + IN_THOUSANDS
+        return beside + DIGITS + IN_THOUSANDS
     zeros = re.fullmatch(r"[#,]*(0*)(?:\.(0*)#*)?", pattern)
-    return shown_beside(number_format) + (
-        padded(len(zeros[1]), len(zeros[2] or "")) if zeros else ""
-    )
+    return beside + padded(len(zeros[1]), len(zeros[2] or "")) if zeros else beside
 
 
 def padded(digits: int, decimals: int) -> str:
